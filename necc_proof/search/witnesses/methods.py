@@ -46,11 +46,18 @@ def _start(problem: Problem, order: int, rng: np.random.Generator) -> Ints:
     return routed_code(problem.goal, problem.routes, order, rng, problem.deadline)
 
 
+def _name_of_start(problem: Problem) -> str:
+    """A channel mixes its inputs where the paths to different sinks reach it by different ways."""
+    if any(len(inputs) > 1 for inputs in problem.routes.reads.values()):
+        return "routing a classical code and mixing where routes meet"
+    return "routing and a classical code"
+
+
 def routing(problem: Problem, order: int) -> Iterator[Finding | None]:
     """Put a classical code on disjoint paths to each sink. It is one try, which settles most easy goals."""
     start = _start(problem, order, problem.rng(order))
     if next(Inspector(problem.goal, order, problem.deadline).failing(start), None) is None:
-        yield Candidate(order, start, "routing and a classical code")
+        yield Candidate(order, start, _name_of_start(problem))
 
 
 def local_search(problem: Problem, order: int) -> Iterator[Finding | None]:
@@ -111,7 +118,7 @@ def larger_fields(problem: Problem, order: int) -> Iterator[Finding | None]:
         while 4 * rung < (MAX_TABLE_ORDER if goal.plain else _MOST_FOR_WIDER_GOALS):
             rung = next(q for q in field_orders(2 * rung) if prime_power(q) == (q, 1))
             inspector = Inspector(goal, rung, problem.deadline)
-            tries = [(_start(problem, rung, rng), "routing and a classical code")] if goal.plain else []
+            tries = [(_start(problem, rung, rng), _name_of_start(problem))] if goal.plain else []
             tries += [(rng.integers(1, rung, slots), "a random choice") for _ in range(_RANDOM_TRIES)]
             for coefficients, method in tries:
                 if next(inspector.failing(coefficients), None) is None:
