@@ -93,7 +93,7 @@ def parse_orders(text: str) -> list[int]:
                 raise InputError(f"no field has an order in the range {bare}")
             orders += found
         else:
-            raise InputError(f"{text!r:.60} names no field: write 8, 2^3 or GF(8), or a list such as 2,3,4")
+            raise InputError(f"{part.strip()!r:.60} names no field: write its order, as in 3, 2^3 or GF(8)")
     return orders
 
 

@@ -214,7 +214,8 @@ class Solver:
                 if entry != kernels[channel].get(row, self.zero):
                     raise InputError(
                         f"{channel_name(channel)} cannot carry its extended global kernel: the entry for "
-                        f"{row_name(rate, row)} does not follow from the kernels of its inputs"
+                        f"{row_name(rate, row)} does not follow from the kernels of its inputs (the entries "
+                        f"are for the {rate} message symbol(s), and then for e1 to e{len(network.channels)})"
                     )
 
 

@@ -105,7 +105,7 @@ class Network(Displayable):
         network = object.__new__(cls)
         network.__dict__.update(channels=tuple(channels), messages=tuple(messages), source=messages[0].at[0])
         if len(network.nodes) < len(network.incoming):
-            raise _cycle_error(channels)
+            raise _cycle_error(channels, "split a node that sends and later receives into two")
         for node, entering in network.incoming.items():
             if not entering and node not in network.sources:
                 raise InputError(
@@ -414,9 +414,9 @@ def _reachable(channels: Sequence[Channel], source: str) -> set[str]:
     return seen
 
 
-def _cycle_error(channels: Sequence[Channel]) -> InputError:
+def _cycle_error(channels: Sequence[Channel], advice: str = "--orient breaks cycles") -> InputError:
     import networkx as nx
 
     cycle = [edge[0] for edge in nx.find_cycle(nx.DiGraph(channels))]
     shown = cycle if len(cycle) <= 20 else [*cycle[:18], "...", cycle[-1]]
-    return InputError(f"the network has a cycle: {' -> '.join([*shown, cycle[0]])} (--orient breaks cycles)")
+    return InputError(f"the network has a cycle: {' -> '.join([*shown, cycle[0]])} ({advice})")

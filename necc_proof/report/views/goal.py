@@ -20,6 +20,7 @@ __all__ = [
     "in_blocks",
     "parts",
     "secret_text",
+    "symbols_key",
     "symbols_text",
 ]
 
@@ -60,6 +61,12 @@ def secret_text(goal: Goal, secret: Secret) -> tuple[str, str]:
 def symbols_text(indices: range) -> str:
     """Return the names of a message's symbols."""
     return f"d{indices[0] + 1}" + (f" to d{indices[-1] + 1}" if len(indices) > 1 else "")
+
+
+def symbols_key(goal: Goal) -> str:
+    """Return a sentence that says which message each symbol of a wider goal's kernels belongs to."""
+    named = (f"{name} is {symbols_text(own)}" for name, own in goal.network.symbols.items())
+    return f"In the kernels, {', '.join(named)}."
 
 
 def parts(goal: Goal, with_beta: bool = False) -> Iterator[Block]:

@@ -10,6 +10,7 @@ from ...questions.results import MinimumField
 from ..blocks import Block, Table
 from .bounds import SOURCES
 from .code import kernel_table
+from .goal import symbols_key
 from .network import summary, wanted
 
 
@@ -42,10 +43,11 @@ def blocks(result: MinimumField) -> Iterator[Block]:
     rows = [[value, SOURCES[key]] for key, value in result.bounds.items()]
     uncounted = " (a dash: too long to count here; try necc bounds)" if None in result.bounds.values() else ""
     if rows:
-        yield Table(
-            ["enough", "counting, over the sinks"], rows, f"Published bounds on the field size{uncounted}"
-        )
+        title = f"Published bounds: any field this large has a code{uncounted}"
+        yield Table(["size", "what the bound counts, over all sinks"], rows, title)
     if result.code is not None:
+        if not result.goal.plain:
+            yield symbols_key(result.goal)
         yield kernel_table(result.code)
     if result.certificate is not None and not result.decided:
         covered = ", ".join(f"GF({order})" for order in result.certificate.arguments) or "no field"

@@ -127,7 +127,7 @@ def blocks(result: Verification) -> Iterator[Block]:
     if any(found.distance < UNBOUNDED for found in result.sinks.values()):
         counted = "" if goal.errors is None else " A distance counts the units that fail."
         yield (
-            "Each sink cannot tell those messages, sent without errors, from zero messages with those "
+            "To the sink in a row, those messages without errors look like zero messages with those "
             f"errors, though what it wants differs.{counted}"
         )
     if any(found.distance == UNBOUNDED for found in result.sinks.values()):

@@ -7,20 +7,14 @@ from ...algebra.orders import split_order
 from ...codes.distance import UNBOUNDED, Verification, Witness
 from ...formats.documents.versions import stamped
 from ..blocks import Block, Table
-from ..mathematics import element, field_name, joined, sentence
+from ..mathematics import field_name, sentence
 from . import scenarios
 
 
 def _witness(witness: Witness, order: int) -> tuple[str, str]:
     """Return the message and the errors, with powers of α over an extension field."""
-    errors = (sentence(f"{name}=", _element(value, order)) for name, value in witness.errors.items())
-    message = joined(", ", (_element(value, order) for value in witness.message))
-    return sentence("(", message, ")"), joined(", ", errors) or "none"
-
-
-def _element(value: int, order: int) -> str:
-    written = element(value, order)
-    return written if isinstance(written, str) else str(written)
+    errors = scenarios.assignments(witness.errors.items(), order)
+    return scenarios.value_text(witness.message, order), errors or "none"
 
 
 def blocks(result: Verification) -> Iterator[Block]:
@@ -43,7 +37,7 @@ def blocks(result: Verification) -> Iterator[Block]:
         for sink, found in result.sinks.items()
     ]
     yield Table(["sink", "distance", "Singleton bound", "message", "errors"], rows, title)
-    yield "Each sink cannot tell that message, sent without errors, from the zero message with those errors."
+    yield "To the sink in a row, that message without errors looks like the zero message with those errors."
     if not result.exact:
         yield "The time ran out. Both ends of a range are proved, and the errors show the upper one."
     reduced: dict[tuple[int, str], list[str]] = {}
