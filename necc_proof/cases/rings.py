@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import flint
 
+from ..algebra.polynomials import polynomial_context
 from ..errors import TooLargeError
 
 __all__ = [
@@ -107,15 +108,13 @@ class Ring:
 
     def __init__(self, prime: int, count: int) -> None:
         self.prime, self.count = prime, count
-        names = [*map(unknown_name, range(count))]
-        self.context: Any = (
-            flint.nmod_mpoly_ctx.get(names, modulus=prime, ordering="deglex")
-            if prime
-            else flint.fmpz_mpoly_ctx.get(names, "deglex")
-        )
+        self.context = polynomial_context([*map(unknown_name, range(count))], prime)
         self.unknowns = self.context.gens()
         self.zero, self.one = self.constant(0), self.constant(1)
         self._factors: dict[str, tuple[Factor, ...]] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ring_of, (self.prime, self.count)
 
     def constant(self, number: int) -> Polynomial:
         """Return that multiple of 1."""

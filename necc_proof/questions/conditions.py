@@ -38,7 +38,7 @@ from ..symbolic.nonvanishing import Factor, OnEquations, nonvanishing, on_equati
 from ..symbolic.parametric import ParametricCode
 from ..symbolic.polynomials import Polynomial
 from ..symbolic.requirements import MAX_EXPANSION, Requirement, patterns_to_try, requirements
-from ..symbolic.rings import PICKLING, Ring
+from ..symbolic.rings import Ring
 from ..symbolic.solutions import Solutions, solutions
 from ..symbolic.wider import wider_requirements
 
@@ -280,7 +280,7 @@ def _analysed(
         return factors, required if needed else (), binding, rest
 
     in_place = goal.plain and math.isinf(deadline.left) and _is_small(family)
-    return work() if in_place else run_apart(work, deadline, PICKLING)
+    return work() if in_place else run_apart(work, deadline)
 
 
 def _expression(ring: Ring, polynomial: Polynomial) -> sympy.Expr:

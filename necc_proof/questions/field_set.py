@@ -57,6 +57,20 @@ class FieldSet(Displayable):
     exclusions: "Mapping[int, Exclusion]" = dataclasses.field(default_factory=dict, repr=False)
     """The algebra's arguments against single fields."""
 
+    def __getstate__(self) -> tuple[list[Any], dict[str, Any]]:
+        """Put the cases first, each after its children, or pickle would recurse as deep as a tree is."""
+        roots = [exclusion.root for exclusion in self.exclusions.values()]
+        if self.classification is not None and self.classification.root is not None:
+            roots.append(self.classification.root)
+        nodes = list(dict.fromkeys(roots))
+        for node in nodes:
+            nodes += node.children
+        return nodes[::-1], vars(self)
+
+    def __setstate__(self, state: tuple[list[Any], dict[str, Any]]) -> None:
+        _, attributes = state
+        vars(self).update(attributes)
+
     @property
     def examined_below(self) -> int:
         """The bound, unless the fields below it are too many to go through. The algebra goes up to 256, or on

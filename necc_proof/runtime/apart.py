@@ -2,15 +2,14 @@
 
 import contextlib
 import ctypes
-import io
 import os
 import pickle
 import select
 import signal
 import sys
 import warnings
-from collections.abc import Callable, Mapping
-from typing import Any, NoReturn, TypeVar
+from collections.abc import Callable
+from typing import NoReturn, TypeVar
 
 from ..errors import TooLargeError
 from .clock import Deadline
@@ -18,13 +17,12 @@ from .clock import Deadline
 __all__ = ["run_apart"]
 
 T = TypeVar("T")
-Reducers = Mapping[type, Callable[[Any], Any]]
 
 _TICK = 0.1
 _PR_SET_PDEATHSIG = 1
 
 
-def _serve(work: Callable[[], object], reducers: Reducers, pipe: int) -> NoReturn:
+def _serve(work: Callable[[], object], pipe: int) -> NoReturn:
     """Write the result or the exception. The copy never returns into the code that it shares."""
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -34,21 +32,18 @@ def _serve(work: Callable[[], object], reducers: Reducers, pipe: int) -> NoRetur
             answer: tuple[object, Exception | None] = work(), None
         except Exception as error:
             answer = None, error
-        written = io.BytesIO()
-        pickler = pickle.Pickler(written)
-        pickler.dispatch_table = reducers
-        pickler.dump(answer)
+        written = pickle.dumps(answer)
         with open(pipe, "wb") as stream:
-            stream.write(written.getvalue())
+            stream.write(written)
     finally:
         os._exit(0)
 
 
-def run_apart(work: Callable[[], T], deadline: Deadline, reducers: Reducers) -> T:
+def run_apart(work: Callable[[], T], deadline: Deadline) -> T:
     """Return the result of `work`, or raise `Stopped` at the `deadline`. Ctrl-C ends it too.
 
-    The result comes back pickled, with `reducers` for the types that cannot be. `work` must take no lock
-    that another thread may hold, so it runs no compiled loop. Where there is no fork, it runs in place.
+    The result comes back pickled. `work` must take no lock that another thread may hold, so it runs no
+    compiled loop. Where there is no fork, it runs in place.
     """
     if not hasattr(os, "fork"):
         return work()
@@ -57,7 +52,7 @@ def run_apart(work: Callable[[], T], deadline: Deadline, reducers: Reducers) -> 
         warnings.simplefilter("ignore", DeprecationWarning)  # About the locks of other threads.
         child = os.fork()
     if not child:
-        _serve(work, reducers, writing)
+        _serve(work, writing)
     received = bytearray()
     try:
         os.close(writing)

@@ -10,10 +10,11 @@ import flint
 import sympy
 
 from ..algebra.notation import ALPHA
+from ..algebra.polynomials import polynomial_context
 from ..errors import InputError, TooLargeError
 from .polynomials import MAX_TERMS, Polynomial, refuse_above
 
-__all__ = ["PICKLING", "Ratio", "Ring", "irreducible_factors", "without_denominators"]
+__all__ = ["Ratio", "Ring", "irreducible_factors", "without_denominators"]
 
 _LARGEST_DEGREE, _MOST_BITS = 2**22, 100_000
 _SMOOTH_BITS, _FACTORED_BITS = 32, 180
@@ -27,10 +28,13 @@ class Ring:
     def __init__(self, parameters: Sequence[str], alpha: bool = False) -> None:
         self.parameters, self.has_alpha = tuple(parameters), alpha
         self.names = (*parameters, *[ALPHA] * alpha)
-        self.context: Any = flint.fmpz_mpoly_ctx.get([f"x{i}" for i in range(len(self.names))], "deglex")
+        self.context = polynomial_context([f"x{i}" for i in range(len(self.names))])
         self.zero, self.one = self.context.constant(0), self.context.constant(1)
         self.variables = dict(zip(self.names, self.context.gens(), strict=True))
         self.symbols = tuple(map(sympy.Symbol, self.names))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Ring, (self.parameters, self.has_alpha)
 
     def ratio(self, value: Any) -> "Ratio":
         """Return an integer or a polynomial as a ratio."""
@@ -123,19 +127,6 @@ def without_denominators(vector: Sequence[Ratio]) -> list[Polynomial]:
     """Return the vector times the least common multiple of its denominators."""
     scale = functools.reduce(lambda a, b: a * b / a.gcd(b), (k.bottom for k in vector))
     return [k.top * (scale / k.bottom) for k in vector]
-
-
-def _from_terms(names: Sequence[str], terms: dict[tuple[int, ...], int]) -> Polynomial:
-    return flint.fmpz_mpoly_ctx.get(names, "deglex").from_dict(terms)
-
-
-def _as_terms(polynomial: Polynomial) -> tuple[Any, ...]:
-    terms = {tuple(map(int, powers)): int(c) for powers, c in polynomial.terms()}
-    return _from_terms, (polynomial.context().names(), terms)
-
-
-PICKLING: dict[type, Any] = {flint.fmpz_mpoly: _as_terms}
-"""How to pickle FLINT's polynomials."""
 
 
 def _factored(polynomial: Polynomial) -> tuple[Any, list[Polynomial]]:
