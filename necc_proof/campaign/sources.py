@@ -24,7 +24,7 @@ from ..formats.topology import Topology
 from ..goals.families import is_built_in_goal
 from ..network.enumeration import all_networks
 from ..network.families import is_built_in
-from ..network.graph import family_spelling
+from ..network.names import family_spelling
 from ..runtime.files import decode, file_name, read_bytes
 
 __all__ = ["Origin", "has_messages", "networks_of", "topology_of", "whole_numbers"]

@@ -11,6 +11,7 @@ from ..network.graph import MAX_CHANNELS, listing
 __all__ = ["channel_counts", "number"]
 
 MAX_CAPACITY = 32
+"""A larger capacity is more likely a speed, such as 100 or 1000, than a number of parallel channels."""
 _MISSING = frozenset(["", "na", "n/a", "nan", "null", "none", "<na>"])
 _IDENTIFIERS = ("id", "key", "name", "networkx_key")
 

@@ -28,7 +28,8 @@ def number_in(value: object, plain: bool = False) -> int | None:
     >>> number_in("$e_{12}$"), number_in("e7 = e4 + e5"), number_in("3"), number_in("3", plain=True)
     (12, 7, None, 3)
     """
-    name = re.match(rf"\s*({NAME}{'|[0-9]{1,9}' * plain})\$?\s*(?:[=:,(].*)?\Z", str(value), re.I | re.S)
+    spellings = f"{NAME}|[0-9]{{1,9}}" if plain else NAME
+    name = re.match(rf"\s*({spellings})\$?\s*(?:[=:,(].*)?\Z", str(value), re.I | re.S)
     return int(re.sub(r"\D", "", name[1].translate(_DIGITS))) if name else None
 
 

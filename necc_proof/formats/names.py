@@ -18,5 +18,7 @@ READ_ENDINGS = ENDINGS | {
 }
 OTHER_ENDINGS = (".txt", ".net", ".paj")
 """A folder's files with these endings are graphs too, but only their content tells the format."""
-GENERATOR, PARITY_CHECK = MATRIX_KINDS = ("generator", "parity-check")
+GENERATOR = "generator"
+PARITY_CHECK = "parity-check"
+MATRIX_KINDS = (GENERATOR, PARITY_CHECK)
 """What a bare matrix can be, as a code."""

@@ -13,7 +13,8 @@ from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from ..errors import InputError, Notice, TooLargeError
-from ..network.graph import MAX_CHANNELS, listing, refuse_goal_attributes
+from ..network.channel_lists import refuse_goal_attributes
+from ..network.graph import MAX_CHANNELS, listing
 from .capacities import channel_counts, number
 from .channel_numbers import in_order, numbering_key
 
@@ -198,9 +199,9 @@ def _ends(
             if found and str(found.get("role")).strip().casefold() == role
         ]
 
-    sources = having("source") or [
-        str(graph[key]) for key in ("source",) if key in graph and str(graph[key]) in known
-    ]
+    sources = having("source")
+    if not sources and "source" in graph and str(graph["source"]) in known:
+        sources = [str(graph["source"])]
     if len(sources) > 1:
         raise InputError(f"several nodes have the role of source: {listing(sources)}")
     listed = graph.get("sinks", graph.get("sink"))
@@ -236,11 +237,10 @@ def _mention_twins(names: Iterable[str]) -> None:
     """Names that look alike are most likely one node typed twice, but merging them would be a guess."""
     first: dict[str, str] = {}
     for name in names:
-        if (
-            twin := first.setdefault(
-                look_of(re.sub(r"\A0*(\d+)(\.0*)?\Z", r"\1", name[:99]) + name[99:]), name
-            )
-        ) != name:
+        # A spreadsheet may write the node 7 as 007 or 7.0. The pattern is slow on a very long name.
+        plain = re.sub(r"\A0*(\d+)(\.0*)?\Z", r"\1", name[:99]) + name[99:]
+        twin = first.setdefault(look_of(plain), name)
+        if twin != name:
             warnings.warn(
                 f"{twin!a} and {name!a} look alike, and are kept as two nodes", Notice, stacklevel=3
             )

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from ..errors import InputError
 from ..network.families import fits
-from ..network.graph import Channel, family_spelling
+from ..network.graph import Channel
+from ..network.names import family_spelling
 from .combinations import NAME
 from .goal import Goal
 

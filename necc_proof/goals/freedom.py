@@ -103,13 +103,13 @@ class Freedom:
         return [tuple(bundle) for bundle in bundles.values()]
 
     def _may_forward(self, bundle: Channels) -> bool:
-        """Tell whether each tapped set with the bundle has a rival that sees its inputs in its place."""
+        """Tell whether each tapped set with the bundle has another that sees its inputs in its place."""
         inputs = self.inputs(bundle[0])
         for number, place in self._taps.get(bundle[0], ()):
             taps = self.goal.secrets[number].taps
             needed = {*taps[place], *inputs}.difference(bundle)
-            rivals = (taps[other] for secret, other in self._taps.get(inputs[0], ()) if secret == number)
-            if not any(needed.issubset(rival) and bundle[0] not in rival for rival in rivals):
+            others = (taps[other] for secret, other in self._taps.get(inputs[0], ()) if secret == number)
+            if not any(needed.issubset(tapped) and bundle[0] not in tapped for tapped in others):
                 return False
         return True
 

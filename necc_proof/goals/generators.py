@@ -1,4 +1,7 @@
-"""Random goals beyond the paper's model: a small core of coding nodes, and sinks that read parts of it."""
+"""Random goals beyond the paper's model: a small core of coding nodes, and sinks that read parts of it.
+
+The odds below only say how often each shape occurs, and a number that a list repeats is drawn more often.
+"""
 
 import random
 from collections.abc import Collection
@@ -41,14 +44,18 @@ def random_goal(rng: random.Random, features: Collection[str], symbols: int, nod
         wants[sink] = _want(rng, sorted(reach[sink]), sizes, "sums" in features)
         if "side information" in features:
             for name in sizes:
-                at[name] += [sink] if name not in wants[sink][0] and rng.random() < 0.4 else []
-        readable += [sink] if rng.random() < 0.15 else []
+                if name not in wants[sink][0] and rng.random() < 0.4:
+                    at[name].append(sink)
+        if rng.random() < 0.15:  # The sink also relays.
+            readable.append(sink)
     used = {node for channel in channels for node in channel}
     messages = {name: {"at": at[name], "size": sizes[name]} for name in sizes if at[name][0] in used}
     names = [*map(channel_name, range(len(channels)))]
+    # No β may be above the number of channels.
+    betas = [0, 1, 1, 1, 2][: 2 + len(names)]
     return Goal.of(
         channels,
-        beta={sink: rng.choice([0, 1, 1, 1, 2][: 2 + len(names)]) for sink in wants if "errors" in features},
+        beta={sink: rng.choice(betas) for sink in wants if "errors" in features},
         messages=messages,
         wants=wants,
         errors=_sets(rng, names, 4) if "errors" in features and rng.random() < 0.85 else None,
@@ -89,9 +96,12 @@ def _sets(rng: random.Random, names: list[str], most: int) -> list[list[str]]:
     sets = []
     for _ in range(rng.randint(1, most)):
         place, kind = rng.randrange(len(names)), rng.random()
-        sets.append(
-            [names[place], *([] if kind < 0.6 else [names[place - 1] if kind < 0.9 else rng.choice(names)])]
-        )
+        if kind < 0.6:
+            sets.append([names[place]])
+        elif kind < 0.9:
+            sets.append([names[place], names[place - 1]])
+        else:
+            sets.append([names[place], rng.choice(names)])
     return sets
 
 

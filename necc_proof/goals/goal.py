@@ -16,17 +16,9 @@ from typing import Any, TypeAlias, cast
 
 from ..display import Displayable
 from ..errors import InputError, TooLargeError, whole_number
+from ..network.channel_lists import edges_of, named_channels
 from ..network.flows import min_cut, sink_cuts
-from ..network.graph import (
-    MAX_CHANNELS,
-    Message,
-    Network,
-    NetworkLike,
-    as_network,
-    channel_name,
-    edges_of,
-    named_channels,
-)
+from ..network.graph import MAX_CHANNELS, Message, Network, NetworkLike, as_network, channel_name
 from ..network.opening import Opener
 from .combinations import Combination, Row, combination_text, symbol_rows
 from .drafts import Draft, needs_plain
@@ -38,8 +30,12 @@ Beta: TypeAlias = int | Mapping[Any, int] | None
 """β for every sink, or for the sinks named. The others get δ_t in the paper's goal, and 0 in a wider one."""
 GoalLike: TypeAlias = "Goal | Draft | NetworkLike"
 
-MESSAGE, KEY = "m", "key"
-"""The names that the source's message and its keys get, where the user has named no messages."""
+MESSAGE = "m"
+"""The name of the source's message, where the user has named none."""
+KEY = "key"
+"""The name of the message that `keys` adds."""
+_WHOLE_MESSAGE: tuple[Combination, ...] = (((MESSAGE, 1),),)
+"""What each sink of a plain goal wants."""
 
 
 def redundancy(network: NetworkLike, sink: Hashable, rate: int) -> int:
@@ -109,7 +105,7 @@ class Goal(Displayable):
             network, rate = cls.of(network.network, rate, beta, **network.parts), None
         keys = whole_number(keys, "the number of keys")
         length = None if block is None else whole_number(block, "the block length", 1)
-        guarded = errors is not None or secrets is not None or keys > 0
+        has_errors_or_secrets = errors is not None or secrets is not None or keys > 0
         if messages is not None or wants is not None:
             goal = _with_messages(network, messages, wants)
         else:
@@ -118,13 +114,13 @@ class Goal(Displayable):
             raise InputError(f"the goal has the rate {goal.rate}, not {rate!r:.40}")
         if rate is not None and not goal.plain:
             raise InputError("the sizes of the messages fix the rate: leave out -w/--rate")
-        if goal.plain and guarded:
+        if goal.plain and has_errors_or_secrets:
             if errors is not None and beta is None and not isinstance(network, Goal):
                 raise InputError("say with --beta how many of the chosen errors may strike at once")
             goal = goal._named(goal.beta if isinstance(network, Goal) else dict.fromkeys(goal.beta, 0))
         goal = goal._with_beta(beta)
-        if guarded:
-            goal = goal._guarded(errors, secrets, keys)
+        if has_errors_or_secrets:
+            goal = goal._with_errors_and_secrets(errors, secrets, keys)
         return goal if length in (None, goal.block) else goal._in_blocks(length)
 
     def _with_beta(self, beta: Beta) -> "Goal":
@@ -150,18 +146,16 @@ class Goal(Displayable):
         """Return a plain goal in the words of a wider one."""
         message = Message(MESSAGE, (self.network.source,), self.rate)
         network = Network.of_messages(self.network.channels, [message], self.network.sinks)
-        return Goal(network, self.rate, beta, {}, dict.fromkeys(network.sinks, (((MESSAGE, 1),),)))
+        return Goal(network, self.rate, beta, {}, dict.fromkeys(network.sinks, _WHOLE_MESSAGE))
 
-    def _guarded(self, errors: Any, secrets: Any, keys: int) -> "Goal":
+    def _with_errors_and_secrets(self, errors: Any, secrets: Any, keys: int) -> "Goal":
         if errors is not None and self.errors is not None:
             raise InputError("the goal says already which errors can occur")
         network, kept = self.network, self.secrets + read_secrets(secrets, self.network)
         if keys:
             # A sink that only listens may know messages too, as in index coding.
-            holders, names = (
-                [node for node in network.sources if network.outgoing[node]],
-                list(network.symbols),
-            )
+            holders = [node for node in network.sources if network.outgoing[node]]
+            names = list(network.symbols)
             if len(holders) != 1 or KEY in names:
                 raise InputError(
                     f"--keys needs one source, and no message called {KEY!r}: "
@@ -203,7 +197,7 @@ class Goal(Displayable):
 
     def wanted(self, sink: str) -> tuple[Row, ...]:
         """Return the combinations of the message symbols that `sink` must recover."""
-        return self._rows(self.wants.get(sink, (((MESSAGE, 1),),)))
+        return self._rows(self.wants.get(sink, _WHOLE_MESSAGE))
 
     def hidden(self, secret: Secret) -> tuple[Row, ...]:
         """Return the combinations of the message symbols that `secret` protects."""
@@ -239,11 +233,17 @@ class Goal(Displayable):
             network = Network(self.network.channels, self.network.source, sinks)
         else:
             network = Network.of_messages(self.network.channels, self.network.messages, sinks)
-        beta, delta, wants = (
-            {sink: values[sink] for sink in network.sinks if sink in values}
-            for values in (self.beta, self.redundancy, self.wants)
+
+        def kept(by_sink: Mapping[str, Any]) -> dict[str, Any]:
+            return {sink: by_sink[sink] for sink in network.sinks if sink in by_sink}
+
+        return dataclasses.replace(
+            self,
+            network=network,
+            beta=kept(self.beta),
+            redundancy=kept(self.redundancy),
+            wants=kept(self.wants),
         )
-        return dataclasses.replace(self, network=network, beta=beta, redundancy=delta, wants=wants)  # type: ignore[arg-type]
 
     @cached_property
     def scalar(self) -> "Goal":
@@ -270,31 +270,36 @@ class Goal(Displayable):
     def simplest(self) -> "Goal":
         """`scalar`, as a plain goal if it is one in other words. Its codes have the same coefficients."""
         goal = self.scalar
-        network, messages = goal.network, goal.network.messages
-        whole = {((message.name, 1),) for message in messages}
-        if (
-            goal.plain
-            or goal.secrets
-            or {node for message in messages for node in message.at} != {network.source}
-            or network.source in network.sinks
-            or any(set(wanted) != whole for wanted in goal.wants.values())
-            or (
-                any(goal.beta.values()) and sorted(goal.units) != [(e,) for e in range(len(network.channels))]
-            )
-        ):
+        if goal.plain or goal.secrets or not goal._is_multicast:
             return goal
+        if any(goal.beta.values()) and not goal._each_channel_fails_alone:
+            return goal
+        network = goal.network
         single = Network(network.channels, network.source, network.sinks)
         delta = {sink: cut - goal.rate for sink, cut in sink_cuts(single)}
         fits = all(goal.beta[sink] <= delta[sink] for sink in delta)
         return Goal(single, goal.rate, goal.beta, delta) if fits else goal
 
     @property
+    def _is_multicast(self) -> bool:
+        """Whether one node, which is no sink, has all the messages, and each sink wants each of them."""
+        network = self.network
+        holders = {node for message in network.messages for node in message.at}
+        if holders != {network.source} or network.source in network.sinks:
+            return False
+        whole = {((message.name, 1),) for message in network.messages}
+        return all(set(wanted) == whole for wanted in self.wants.values())
+
+    @property
+    def _each_channel_fails_alone(self) -> bool:
+        return sorted(self.units) == [(e,) for e in range(len(self.network.channels))]
+
+    @property
     def in_paper_model(self) -> bool:
         """Whether this is plain in other words, whatever β is. With β = 0, `simplest` overlooks the units."""
         if self.plain:
             return True
-        singles = [(e,) for e in range(len(self.network.channels))]
-        return self.block == 1 and sorted(self.units) == singles and self._with_beta(0).simplest.plain
+        return self.block == 1 and self._each_channel_fails_alone and self._with_beta(0).simplest.plain
 
     def beyond_plain(self) -> str:
         """Name the first thing that takes this goal out of the paper's model."""

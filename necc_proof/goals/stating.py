@@ -5,7 +5,8 @@ from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from ..errors import InputError, TooLargeError, several, suggestion, whole_number
-from ..network.graph import Message, Network, channel_name, known_node, listing
+from ..network.graph import Message, Network, channel_name, listing
+from ..network.names import known_node
 from .combinations import NAME, Combination, combination_text, read_combination
 
 __all__ = ["Channels", "Secret", "read_errors", "read_messages", "read_secrets", "read_wants"]
@@ -13,7 +14,9 @@ __all__ = ["Channels", "Secret", "read_errors", "read_messages", "read_secrets",
 Channels: TypeAlias = tuple[int, ...]
 
 MAX_SYMBOLS = 2000
+"""Of all messages together. Wants and kernels are rows of this length, so matrices grow as its square."""
 RELAYS = "relays"
+"""As the errors, this word stands for every node that both receives and sends."""
 
 
 class Secret(NamedTuple):

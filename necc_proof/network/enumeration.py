@@ -12,6 +12,9 @@ __all__ = ["all_networks"]
 MAX_CHANNELS = 9
 
 Graph: TypeAlias = tuple[tuple[int, int], ...]
+"""Channels between numbered nodes, of which 0 is the source."""
+# Any number of rounds is right. More tell more nodes apart, which leaves fewer renumberings to try.
+_COLOURING_ROUNDS = 3
 
 
 def all_networks(channels: int, max_sinks: int | None = None) -> Iterator[Network]:
@@ -59,7 +62,7 @@ def _canonical(graph: Graph) -> tuple[Graph, list[dict[int, int]]]:
     """
     nodes = range(_size(graph))
     colour = [0] * len(nodes)
-    for _ in range(3):
+    for _ in range(_COLOURING_ROUNDS):
         seen = [
             (
                 colour[v],

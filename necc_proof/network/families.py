@@ -2,16 +2,20 @@
 
 import itertools
 import math
-import operator
 import re
 from collections.abc import Callable, Iterable
 
 from ..errors import InputError, TooLargeError, large_number, suggestion
 from .flows import Flow
 from .generators import random_backbone, random_layered
-from .graph import MAX_CHANNELS, Channel, Network, family_spelling
+from .graph import MAX_CHANNELS, Channel, Network
+from .names import family_spelling
 
 __all__ = ["FAMILY_NAMES", "behind", "built_in", "colouring", "fits", "is_built_in"]
+
+
+# Choosing this many of twice as many is far past the limit on channels, and a larger binomial is slow.
+_LARGEST_CHOICE = 64
 
 
 def fits(channels: int) -> None:
@@ -49,7 +53,7 @@ def combination(relays: int, inputs: int) -> Network:
     """The source feeds N relays, and every K of them feed a sink."""
     if inputs > relays:
         raise InputError(f"combination:N,K needs K <= N, and {inputs} > {relays}")
-    fits(relays + inputs * math.comb(relays, min(inputs, relays - inputs, 64)))
+    fits(relays + inputs * math.comb(relays, min(inputs, relays - inputs, _LARGEST_CHOICE)))
     names = [f"i{k}" for k in range(1, relays + 1)]
     channels = [("s", relay) for relay in names]
     for number, group in enumerate(itertools.combinations(names, inputs), 1):
@@ -75,7 +79,7 @@ def swirl(*degrees: int) -> Network:
     rate = len(degrees)
     if rate < 2:
         raise InputError("swirl:D1,...,Dw needs at least two degrees")
-    fits(sum(degrees) + rate * math.comb(sum(degrees), min(rate, 64)))
+    fits(sum(degrees) + rate * math.comb(sum(degrees), min(rate, _LARGEST_CHOICE)))
     stem: list[Channel] = [("s", f"u{i + 1}") for i in range(rate)]
     stem += [(f"u{(i + k) % rate + 1}", f"v{i + 1}") for i in range(rate) for k in (0, 1)]
     relays = [(f"v{i}", f"n{i}_{k + 1}") for i, degree in enumerate(degrees, 1) for k in range(degree)]
@@ -152,6 +156,23 @@ def is_built_in(name: str) -> bool:
     return family_spelling(name).partition(":")[0].lower() in _FAMILIES
 
 
+def _parameters(text: str, form: str) -> list[int] | None:
+    """Return the numbers in a name such as "6,4", or None if they do not fit a `form` such as ":N,K"."""
+    words = text.split(",") if text else []
+    if not all(re.fullmatch(r"\s*(0|[1-9][0-9]{0,8})\s*", word) for word in words):
+        return None
+    numbers = [int(word) for word in words]
+    if "..." in form:
+        return numbers if numbers and all(numbers) else None
+    names = re.findall(r"\w+", form)
+    if len(numbers) != len(names):
+        return None
+    # Only E, the number of direct links, may be 0.
+    if any(number == 0 and name != "E" for number, name in zip(numbers, names, strict=True)):
+        return None
+    return numbers
+
+
 def built_in(name: str) -> Network:
     """Return the network called `name`.
 
@@ -162,13 +183,8 @@ def built_in(name: str) -> Network:
     if family not in _FAMILIES:
         raise InputError(f"no network is called {name!r}{suggestion(family, _FAMILIES) or f' ({SPELLINGS})'}")
     build, form = _FAMILIES[family]
-    words = text.split(",") if text else []
-    count_fits = bool(words) if "..." in form else len(words) == len(re.findall("[A-Z]", form))
-    numbers = [int(word) if re.fullmatch(r"\s*(0|[1-9][0-9]{0,8})\s*", word) else -1 for word in words]
-    least = [int(letter != "E") for letter in form.split(",")] + [1] * len(
-        words
-    )  # Direct links are optional.
-    if not count_fits or any(map(operator.lt, numbers, least)):
+    numbers = _parameters(text, form)
+    if numbers is None:
         raise InputError(
             f"{name!r} should read {family}{form}{', with positive whole numbers' if form else ''}"
         )

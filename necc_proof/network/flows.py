@@ -51,12 +51,8 @@ class Flow:
 
         Each has the steps that lead one further out: a channel and its other end, the last first.
         """
-        channels, incoming, used, errors = (
-            self.network.channels,
-            self.network.incoming,
-            self.used,
-            self.errors,
-        )
+        channels, incoming = self.network.channels, self.network.incoming
+        used, errors = self.used, self.errors
         distance, queue, leaving = {self.sink: 0}, [self.sink], self._leaving()
         steps: dict[str, list[tuple[int, str]]] = {self.sink: []}
         for node in queue:
@@ -109,7 +105,9 @@ class Flow:
         network, upstream = self.network, self.network.connective(self.sink)
         ahead: dict[str, list[str]] = {}
         for channel in upstream:
-            start, end = network.channels[channel][:: -1 if channel in self.used else 1]
+            tail, head = network.channels[channel]
+            # A residual path runs backwards through a channel in use.
+            start, end = (head, tail) if channel in self.used else (tail, head)
             ahead.setdefault(start, []).append(end)
         near, queue = {network.source}, [network.source]
         for node in queue:

@@ -13,7 +13,10 @@ from .graph import Channel, Network
 __all__ = ["random_backbone", "random_layered"]
 
 T = TypeVar("T")
+# A draw may lack the cut that was asked for. After this many, the parameters are taken to be at fault.
 _ATTEMPTS = 200
+# How many groups of relays one attempt draws for each sink. Another number would change what a seed gives.
+_DRAWS_PER_SINK = 20
 
 
 def _pick(rng: random.Random, items: Sequence[T], count: int) -> list[T]:
@@ -44,7 +47,7 @@ def random_layered(width: int, layers: int, sinks: int, cut: int, seed: int) -> 
             for node in row
             for tail in _pick(rng, above, 2)
         ]
-        groups = (_pick(rng, rows[-1], cut) for _ in range(20 * sinks))
+        groups = (_pick(rng, rows[-1], cut) for _ in range(_DRAWS_PER_SINK * sinks))
         full = (
             group
             for group in groups

@@ -11,33 +11,36 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, cast
 
 from ..display import Displayable
 from ..errors import InputError, Notice, several, suggestion
+from .channel_lists import (
+    Channel,
+    cycle_error,
+    edges_of,
+    named_channels,
+    only_root,
+    reachable,
+    refuse_goal_attributes,
+    without_loops,
+)
+from .names import channel_name, known_node, listing
 from .opening import Opener
 
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["Message", "Network", "NetworkLike", "as_network", "channel_name", "listing"]
+__all__ = [
+    "MAX_CHANNELS",
+    "Channel",
+    "Message",
+    "Network",
+    "NetworkLike",
+    "as_network",
+    "channel_name",
+    "listing",
+]
 
 MAX_CHANNELS = 1_000_000
 
-Channel: TypeAlias = tuple[str, str]
 NetworkLike: TypeAlias = "Network | nx.DiGraph[Any] | str | os.PathLike[str] | Iterable[Sequence[Hashable]]"
-
-
-def channel_name(index: int) -> str:
-    """Return the name of the channel at `index`, which counts from 0."""
-    return f"e{index + 1}"
-
-
-def natural_order(name: str) -> list[Any]:
-    """Return a sort key under which t9 comes before t10."""
-    return [int(part) if index % 2 else part for index, part in enumerate(re.split("([0-9]{1,18})", name))]
-
-
-def listing(names: Sequence[str], most: int = 5) -> str:
-    """Return the first few `names`, quoted, for a message."""
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(map(repr, names[:most])) + more
 
 
 class Message(NamedTuple):
@@ -77,17 +80,17 @@ class Network(Displayable):
         source: Hashable | None = None,
         sinks: Iterable[Hashable] | None = None,
     ) -> None:
-        named = _without_loops(named_channels(channels))
+        named = without_loops(named_channels(channels))
         nodes = dict.fromkeys(node for channel in named for node in channel)
-        root = _only_root(named) if source is None else known_node(source, nodes, "source")
-        reached = _reachable(named, root)
+        root = only_root(named) if source is None else known_node(source, nodes, "source")
+        reached = reachable(named, root)
         kept = tuple(channel for channel in named if channel[0] in reached)
         if not kept:
             raise InputError(f"the source {root!r} has no outgoing channel")
         object.__setattr__(self, "channels", kept)
         object.__setattr__(self, "source", root)
         if len(self.nodes) < len(reached):
-            raise _cycle_error(kept)
+            raise cycle_error(kept)
         object.__setattr__(self, "sinks", self._chosen_sinks(sinks, nodes))
         if len(kept) < len(named):
             warnings.warn(
@@ -105,7 +108,7 @@ class Network(Displayable):
         network = object.__new__(cls)
         network.__dict__.update(channels=tuple(channels), messages=tuple(messages), source=messages[0].at[0])
         if len(network.nodes) < len(network.incoming):
-            raise _cycle_error(channels, "split a node that sends and later receives into two")
+            raise cycle_error(channels, "split a node that sends and later receives into two")
         for node, entering in network.incoming.items():
             if not entering and node not in network.sources:
                 raise InputError(
@@ -308,115 +311,3 @@ def as_network(network: NetworkLike) -> Network:
     if isinstance(network, list | tuple | dict) and any(isinstance(pair, str) for pair in network):
         raise InputError(f"a network must be a list of (tail, head) pairs, not {network!r:.40}")
     return Network(network)
-
-
-def edges_of(graph: Any) -> Any:
-    """Return a graph's edges as pairs. The keys of `to_networkx` give the channels their numbers back."""
-    if graph.is_multigraph():
-        keyed = {key: (tail, head) for tail, head, key in graph.edges(keys=True)}
-        names = [*map(channel_name, range(graph.number_of_edges()))]
-        if keyed.keys() == set(names):
-            return [keyed[name] for name in names]
-    return graph.edges()
-
-
-def refuse_goal_attributes(attributes: Mapping[str, Any]) -> None:
-    """Refuse a graph whose attributes look like a goal, since only its links would be read."""
-    for key in ("messages", "wants", "errors", "secrets"):
-        if isinstance(attributes.get(key), list | dict):
-            raise InputError(
-                f"the graph's attribute {key!r} would be ignored: it goes beside 'channels' in a JSON file, "
-                "or to Goal.of"
-            )
-
-
-def named_channels(channels: Iterable[Sequence[Hashable]]) -> list[Channel]:
-    """Return the channels with strings for nodes. Two nodes are never given one name."""
-    if not isinstance(channels, Iterable) or isinstance(channels, str | bytes):
-        raise InputError(
-            "a network must be a Network, a NetworkX graph, a built-in name, a path or a list of "
-            f"(tail, head) pairs, not {type(channels).__name__}"
-        )
-    owners: dict[str, Hashable] = {}
-
-    def name(node: Hashable) -> str:
-        text = str(node)
-        if owners.setdefault(text, node) != node:
-            raise InputError(f"the nodes {owners[text]!r} and {node!r} would both be called {text!r}")
-        return text
-
-    named: list[Channel] = []
-    for pair in channels:
-        try:
-            tail, head = () if isinstance(pair, set | frozenset | dict) else pair
-            hash((tail, head))
-        except (TypeError, ValueError):
-            raise InputError(
-                f"channel {channel_name(len(named))} must be a (tail, head) pair, not {pair!r:.40}"
-            ) from None
-        named.append((name(tail), name(head)))
-    return named
-
-
-def family_spelling(name: str) -> str:
-    """Return a built-in name as family:A,B.
-
-    >>> family_spelling("combination(6, 4)")
-    'combination:6,4'
-    """
-    call = re.fullmatch(r"\s*(\w+)\s*\((.*)\)\s*", name)
-    return f"{call[1]}:{''.join(call[2].split())}".removesuffix(":") if call else name
-
-
-def _without_loops(channels: list[Channel]) -> list[Channel]:
-    kept = [(tail, head) for tail, head in channels if tail != head]
-    looped = [tail for tail, head in channels if tail == head]
-    if not kept:
-        raise _cycle_error(channels) if looped else InputError("the network has no channels")
-    if looped:
-        warnings.warn(
-            f"dropped the self-loop at {listing(looped)}; the other channels are numbered without it",
-            Notice,
-            stacklevel=3,
-        )
-    return kept
-
-
-def known_node(name: Hashable, nodes: Mapping[str, object], role: str) -> str:
-    """Return `name` as a string if it is among `nodes`, or else say so, with the nearest match."""
-    if str(name) not in nodes:
-        raise InputError(
-            f"{role} {str(name)!r} is on no channel of the network{suggestion(str(name), nodes)}"
-        )
-    return str(name)
-
-
-def _only_root(channels: Sequence[Channel]) -> str:
-    heads = {head for _, head in channels}
-    roots = list(dict.fromkeys(tail for tail, _ in channels if tail not in heads))
-    if not roots:
-        raise _cycle_error(channels)
-    if len(roots) > 1:
-        raise InputError(f"several nodes have no incoming channel ({listing(roots)}): pick one with --source")
-    return roots[0]
-
-
-def _reachable(channels: Sequence[Channel], source: str) -> set[str]:
-    heads: dict[str, list[str]] = {}
-    for tail, head in channels:
-        heads.setdefault(tail, []).append(head)
-    seen, queue = {source}, [source]
-    for node in queue:
-        for head in heads.get(node, ()):
-            if head not in seen:
-                seen.add(head)
-                queue.append(head)
-    return seen
-
-
-def _cycle_error(channels: Sequence[Channel], advice: str = "--orient breaks cycles") -> InputError:
-    import networkx as nx
-
-    cycle = [edge[0] for edge in nx.find_cycle(nx.DiGraph(channels))]
-    shown = cycle if len(cycle) <= 20 else [*cycle[:18], "...", cycle[-1]]
-    return InputError(f"the network has a cycle: {' -> '.join([*shown, cycle[0]])} ({advice})")

@@ -27,7 +27,12 @@ __all__ = [
 ]
 
 MAX_WORK = 20_000_000_000
-_FREE, _USED, _ERROR = 0, 1, 2
+"""A count is refused before it starts if `counting_work` is above this."""
+
+# The state of a channel in the compiled walk: on no path, on a path to the sink, or in the pattern.
+_FREE = 0
+_USED = 1
+_ERROR = 2
 
 
 def primary_cover(network: Network, sink: str, pattern: tuple[int, ...]) -> tuple[int, ...]:
@@ -83,6 +88,7 @@ def counting_work(network: Network, sink: str, size: int) -> int:
     """Return the order of the steps that a count takes if every set of channels is a pattern."""
     channels = network.connective(sink)
     size = min(size, len(network.incoming[sink]) + 1)
+    # choices[k] counts the ways to take k channels from the bundles so far, where parallel ones are alike.
     choices = [1] + [0] * size
     for parallel in Counter(network.channels[e] for e in channels).values():
         totals = [0, *itertools.accumulate(choices)]
@@ -91,7 +97,11 @@ def counting_work(network: Network, sink: str, size: int) -> int:
 
 
 class _Upstream(NamedTuple):
-    """E_t with parallel channels side by side. Node 0 is the sink; `channel` has the network's indices."""
+    """E_t with parallel channels side by side. Node 0 is the sink; `channel` has the network's indices.
+
+    `twins_after` counts the parallel channels that follow each one. The channels that touch node v, at either
+    end, are incident[start[v]:start[v + 1]].
+    """
 
     channel: Ints
     tail: Ints

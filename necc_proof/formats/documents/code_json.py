@@ -151,10 +151,8 @@ def mention_silent(given: GivenCode) -> None:
     """Reports leave out the channels that repeat their only input, and in `kernels` those would send 0."""
     if given.stored:  # What we write ourselves leaves a channel out only if it does carry 0.
         return
-    network, kernels = (
-        given.network if isinstance(given.network, Network) else given.network.network,
-        given.kernels,
-    )
+    network = given.network if isinstance(given.network, Network) else given.network.network
+    kernels = given.kernels
     silent = [
         channel_name(e)
         for e in sorted(network.connective(*network.sinks))
@@ -262,7 +260,8 @@ def check_rate(given: GivenCode, rate: int) -> None:
 
 def code_from_document(document: Any) -> Code:
     """Return the code in JSON data, given by local kernels, global kernels or a matrix."""
-    network, rate, field, kernels, carried, checks, *_ = given = read_code(document)
+    given = read_code(document)
+    network, rate, field, kernels, carried, checks, *_ = given
     if checks is not None:
         code = from_parity_check(field, checks, as_network(network))  # type: ignore[arg-type]
         check_rate(given, code.rate)

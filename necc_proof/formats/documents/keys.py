@@ -80,19 +80,14 @@ def check_keys(document: Mapping[str, Any], known: Collection[str], what: str) -
 def refuse_unknown(document: Mapping[str, Any], known: Collection[str], order: int) -> None:
     """Refuse the keys that may say how an extension field's elements are numbered, in words that we lack."""
     for key in document:
-        if key not in (*known, *GOAL_KEYS, "format", "version") and not re.fullmatch(
-            _HARMLESS, key, re.IGNORECASE
-        ):
-            meant = _meant(key, [name for name in _OTHER_WORDS if name in known])
-            raise InputError(
-                f"the unknown key {key!r} may say how the elements of GF({order}) are numbered"
-                + (
-                    f"; did you mean {meant!r}? "
-                    if meant
-                    else ": a polynomial goes under 'irreducible_poly'. "
-                )
-                + f"If it is only a remark, call it {'_' + key!r}"
-            )
+        if key in (*known, *GOAL_KEYS, "format", "version") or re.fullmatch(_HARMLESS, key, re.IGNORECASE):
+            continue
+        meant = _meant(key, [name for name in _OTHER_WORDS if name in known])
+        hint = f"; did you mean {meant!r}?" if meant else ": a polynomial goes under 'irreducible_poly'."
+        raise InputError(
+            f"the unknown key {key!r} may say how the elements of GF({order}) are numbered{hint} "
+            f"If it is only a remark, call it {'_' + key!r}"
+        )
 
 
 def has_kernels(document: object) -> bool:

@@ -124,7 +124,8 @@ class _Parser:
             return []
         while self.tokens.kind == "mark" and self.tokens.text in (":", ","):
             is_port, name = self.tokens.take() == ":", self._node_name()
-            names += [] if is_port else [name]
+            if not is_port:
+                names.append(name)
         return [self._node(name, scope) for name in names]
 
     def _edge(self, tail: str, head: str, own: dict[str, str], scope: _Scope, place: str) -> None:
@@ -143,7 +144,8 @@ class _Parser:
         while self.tokens.accept("->" if self.directed else "--"):
             groups.append(self._operand(scope, depth))
         if self.tokens.kind == "mark" and self.tokens.text in ("->", "--"):
-            raise self.tokens.error(f"{self.tokens.text!r} does not belong in a {'di' * self.directed}graph")
+            kind = "digraph" if self.directed else "graph"
+            raise self.tokens.error(f"{self.tokens.text!r} does not belong in a {kind}")
         attributes = self._attributes()
         if len(groups) == 1 and isinstance(groups[0], list):
             for name in groups[0]:

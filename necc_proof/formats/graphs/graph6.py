@@ -25,7 +25,9 @@ def _parts(line: str) -> tuple[str, int, str] | None:
         return None
     mark, digits, data = match.groups()
     size = 0
-    for digit in digits[{1: 0, 4: 1, 8: 2}[len(digits)] :]:
+    # The number of nodes is one digit in base 64, or three after one tilde, or six after two.
+    tildes = {1: 0, 4: 1, 8: 2}[len(digits)]
+    for digit in digits[tildes:]:
         size = 64 * size + ord(digit) - 63
     bits = size * size if mark == "&" else size * (size - 1) // 2
     return (mark, size, data) if mark == ":" or len(data) == -(-bits // 6) else None

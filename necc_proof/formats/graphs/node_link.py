@@ -6,7 +6,8 @@ from importlib import resources
 from typing import Any
 
 from ...errors import InputError, Notice, suggestion
-from ...network.graph import Network, named_channels
+from ...network.channel_lists import named_channels
+from ...network.graph import Network
 from ...runtime.files import json_text
 from ..documents.keys import check_keys
 from ..topology import Graph, Link, Node

@@ -112,5 +112,6 @@ def read(text: str) -> Graph:
         if kind == "matrix" and len(sections) == 2:
             return Graph(nodes, found, True).folded()
         links += found
-        directed += [not kind.startswith("edges")] * bool(found)
+        if found:
+            directed.append(not kind.startswith("edges"))
     return Graph(nodes, links, direction(directed))

@@ -34,7 +34,8 @@ def read(text: str) -> Graph:
             continue
         if not depth and (opening := re.fullmatch(r"(\w+)\s*\(\s*\)?", line)):
             section = opening[1].upper()
-            ignored += [] if section in ("NODES", "LINKS", "META") else [f"its {section}"]
+            if section not in ("NODES", "LINKS", "META"):
+                ignored.append(f"its {section}")
         elif depth and section == "NODES" and (node := _NODE.fullmatch(line)):
             nodes.append(Node(node[1], {}))
         elif depth and section == "LINKS" and (link := _LINK.fullmatch(line)):
@@ -56,4 +57,4 @@ def from_tree(root: Element) -> Graph:
         links.append(
             Link(tail, head, {"preinstalled": link.findtext("preInstalledModule/capacity")}, f"link {count}")
         )
-    return _graph(nodes, links, ["its demands"] * (root.find("demands/demand") is not None))
+    return _graph(nodes, links, [] if root.find("demands/demand") is None else ["its demands"])

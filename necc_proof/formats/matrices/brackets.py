@@ -160,10 +160,9 @@ def _check_the_rest(statements: list[str], found: list[Found]) -> None:
             raise InputError(
                 f"{statement.strip()!r:.60} is not read with the matrix: paste the matrix as it is printed"
             )
-    if ignored := [
-        text.strip() for text in statements if re.search(r"\w", text) and not is_declaration(text)
-    ]:
-        more = f", and {len(ignored) - 1} more line(s)" * (len(ignored) > 1)
+    ignored = [text.strip() for text in statements if re.search(r"\w", text) and not is_declaration(text)]
+    if ignored:
+        more = f", and {len(ignored) - 1} more line(s)" if len(ignored) > 1 else ""
         warnings.warn(f"took {ignored[0]!r:.60} for a title or a remark{more}", Notice, stacklevel=2)
 
 

@@ -24,6 +24,7 @@ _FENCES = re.compile(
 _FONTS = re.compile(r"\\(?:math\w+|boldsymbol|bm|rm|bf|text\w*)|[{}]")
 _TRANSPOSE = r"\^(?:T|t|\\top|\\intercal)"
 _NEARBY = 200
+"""The characters on each side of a matrix that are searched for its name, a factor or a power."""
 
 
 def is_latex(text: str) -> bool:
@@ -55,16 +56,12 @@ def _matrix(body: str, before: str, after: str) -> Found:
 
 def read(text: str) -> tuple[list[Found], str]:
     """Return the matrices, and the text with M in their places."""
-    found = [
-        _matrix(
-            match[1],
-            _MATRIX.split(text[max(0, match.start() - _NEARBY) : match.start()])[-1].rpartition(
-                "matrix}\n\n"
-            )[2],
-            text[match.end() :][:_NEARBY],
-        )
-        for match in _MATRIX.finditer(text)
-    ]
+    found = []
+    for match in _MATRIX.finditer(text):
+        # The text before it goes back no further than the end of the last matrix.
+        nearby = text[max(0, match.start() - _NEARBY) : match.start()]
+        before = _MATRIX.split(nearby)[-1].rpartition("matrix}\n\n")[2]
+        found.append(_matrix(match[1], before, text[match.end() :][:_NEARBY]))
     if found:
         return found, _MATRIX.sub("M", text)
     if "\\begin{" in text:

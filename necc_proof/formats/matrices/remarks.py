@@ -119,13 +119,9 @@ def polynomial_in(text: str, order: int) -> str | int | None:
         given = _value(next(filter(None, stated.groups())).strip(), text)
         return None if given == "conway" else given
     if call := _MATLAB.search(text):
-        return (
-            _value(call[2], text)
-            if call[2]
-            else _MATLAB_DEFAULTS[degree - 1]
-            if prime == 2 and degree <= len(_MATLAB_DEFAULTS)
-            else None
-        )
+        if call[2]:
+            return _value(call[2], text)
+        return _MATLAB_DEFAULTS[degree - 1] if prime == 2 and degree <= len(_MATLAB_DEFAULTS) else None
     words = "".join(tokens_of(text[:10_000])).replace("alpha", "x").replace("(", "{").replace(")", "}")
     term = r"(?:[0-9]*\*?[^\W\d](?:\^\{?[0-9]+\}?)?(?![^\W\d])|[0-9]+)"
     for mention in re.findall(rf"[^\W\d]\^\{{?{degree}\}}?(?:[-+=]{term})+", words):
@@ -147,8 +143,7 @@ def generator_names(text: str) -> dict[str, str]:
     names = {name: "alpha" for naming in _NAMINGS for name in re.findall(naming, text)}
     for name, root in _GAP_NAMING.findall(text):
         names[name] = tokens_of(root)[0]
-        if f"{name}2 = {name}^2" in text and (
-            order := gap_order(names[name])
-        ):  # GAP displays large fields so.
+        # GAP displays the elements of a large field with names such as z2 for the powers of z.
+        if f"{name}2 = {name}^2" in text and (order := gap_order(names[name])):
             names |= {f"{name}{k}": f"({names[name]}^{k})" for k in range(split_order(order)[1])}
     return names

@@ -88,7 +88,8 @@ def _check_names(chains: Sequence[_Chain]) -> None:
                     f"line {line}: {name!r:.50} may be one name, or a name and something more: "
                     'put the name in "quotes", and write a capacity as a -> b [capacity=2]'
                 )
-            doubtful += [f"line {line}: took {name!r:.50} for one name"] if base and name not in tails else []
+            if base and name not in tails:
+                doubtful.append(f"line {line}: took {name!r:.50} for one name")
     if doubtful:
         warnings.warn(f"{doubtful[0]}; a capacity is written as a -> b [capacity=2]", Notice, stacklevel=2)
 

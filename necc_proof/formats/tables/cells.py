@@ -26,13 +26,15 @@ __all__ = [
     "without_row_ends",
 ]
 
-ARROW, SPACE = "->", " "
+ARROW = "->"
+SPACE = " "
 QUOTED = r'"(?:[^"]++|"")*+"'
 ARROWS = r"-->|->|→|(?<=\s)--(?=\s)"
 _FORMULA = r"'*[=+\-@\t\r]"
 _BLANK = r'(?:[\s,;|]|""(?!"))*+'
 _RULE = r"(?=.*(?:---|___|===))[-_=:|+\s]++"
 _SAMPLE_LINES = 200
+"""The last lines of a file tell its separator, since the first may be a title."""
 
 
 class Row(NamedTuple):

@@ -19,6 +19,7 @@ from .headers import is_numbering
 __all__ = ["Shape", "from_sheet", "is_bare", "is_mislabelled", "shape_of", "write"]
 
 MAX_NODES = 3000
+"""A matrix is written in full, with an entry for each pair of nodes."""
 _TITLE_ROWS = 5
 
 

@@ -16,7 +16,8 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 
 from ...errors import TooLargeError
-from ...network.graph import Network, natural_order
+from ...network.graph import Network
+from ...network.names import natural_order
 
 __all__ = ["NODE_HEIGHT", "Layout", "Point", "lay_out", "text_width"]
 
@@ -24,20 +25,30 @@ Point: TypeAlias = tuple[float, float]
 
 NODE_HEIGHT = 0.3
 MAX_WAYPOINTS = 20_000
-_NODE_GAP, _CHANNEL_GAP, _TWIN_GAP = 0.3, 0.12, 0.2
+# The room in a row beside a node, for a channel that passes, and for one of several parallel channels.
+_NODE_GAP = 0.3
+_CHANNEL_GAP = 0.12
+_TWIN_GAP = 0.2
+# Between a label and the nodes above and below it.
 _LABEL_GAP = 0.25
+# How often the rows are ordered from the top down and back up.
 _SWEEPS = 12
-# Natural order may add this share of crossings. Only a drawing of few stops is tried row by row.
-_TOLERANCE, _FEW_STOPS = 0.3, 300
+# Natural order may add this share of crossings.
+_TOLERANCE = 0.3
+# If it adds more, only a drawing of this few stops is tried row by row.
+_FEW_STOPS = 300
 
 
 def text_width(text: str, points: float) -> float:
     """Estimate the width of `text`, generously enough for the fonts of all the outputs."""
-    return (
-        sum(1.05 if ord(c) > 0x2E7F or c in "MWm%@" else 0.76 if c.isupper() else 0.62 for c in text)
-        * points
-        / 72
-    )
+    return sum(map(_ems, text)) * points / 72
+
+
+def _ems(character: str) -> float:
+    # East Asian scripts start at U+2E80.
+    if ord(character) >= 0x2E80 or character in "MWm%@":
+        return 1.05
+    return 0.76 if character.isupper() else 0.62
 
 
 @dataclass(frozen=True)
@@ -58,6 +69,8 @@ class Layout:
 
 @dataclass(eq=False)
 class _Stop:
+    """A place in a row: a node if it has a `name`, and otherwise a waypoint of a channel."""
+
     row: int
     width: float
     name: str | None = None
@@ -81,7 +94,7 @@ def _settle(row: list[_Stop], down: bool, up: bool, reorder: bool, by_name: bool
     """Put the stops as near the mean of their neighbours as their widths allow."""
     wish = {}
     for stop in row:
-        neighbours = stop.above * down + stop.below * up
+        neighbours = (stop.above if down else []) + (stop.below if up else [])
         wish[stop] = sum(other.x for other in neighbours) / len(neighbours) if neighbours else stop.x
     if reorder:
         row.sort(key=lambda stop: round(wish[stop], 6))
@@ -122,8 +135,10 @@ def _swept(
         stop.x = 0.0
     for sweep in range(2 * _SWEEPS):
         down = sweep % 2 == 0
+        # A row follows the side that the sweep comes from. Some sweeps heed both, to try other orders.
+        both = sweep % 4 == 3 or sweep % 8 == 6
         for row in rows if down else reversed(rows):
-            _settle(row, down or sweep % 4 == 3, not down or sweep % 8 == 6, True, row[0].row in by_name)
+            _settle(row, down=down or both, up=not down or both, reorder=True, by_name=row[0].row in by_name)
         found.append((_crossings(routes, rows[-1][0].row), [stop.x for stop in stops]))
     return min(found, key=lambda pair: pair[0])
 

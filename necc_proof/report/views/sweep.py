@@ -8,7 +8,7 @@ from ...campaign.journal import read_rows
 from ...campaign.sweep import Sweep
 from ...formats.documents.versions import stamped
 from ...formats.tables.cells import cell
-from ...network.graph import natural_order
+from ...network.names import natural_order
 from ...runtime.files import FilePath, file_name, write_atomic
 from .. import latex
 from ..blocks import Block, Table
