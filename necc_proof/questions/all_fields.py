@@ -29,14 +29,21 @@ __all__ = ["all_fields"]
 
 # Up to this many channels times sinks, the first bound takes a moment, and comes even if the time is over.
 _CHANNELS_WITHOUT_CLOCK = 100_000
+# The steps of local search that each field gets at first. One that needs more is left for the full search.
 _QUICK_STEPS = 4
+# The full search's first turn on a batch of such fields, while later fields are still waiting.
 _FIRST_TRY_SECONDS = 5.0
-# The algebra's trial may cost about as much as a quick pass over the fields below the bound would.
+# Below this bound the fields are too few for the algebra to save any time.
 _ALGEBRA_FROM_BOUND = 17
-_ALGEBRA_STEPS_PER_ORDER, _MOST_ALGEBRA_STEPS = 2, 600
+# The algebra's trial may cost about as much as a quick pass over the fields below the bound would.
+_ALGEBRA_STEPS_PER_ORDER = 2
+_MOST_ALGEBRA_STEPS = 600
+# Larger fields are left to the local search, which finds codes the more easily the larger the field is.
 _ALGEBRA_UP_TO = 256
 # An integer code costs about as much as a few fields, so it must have that many to serve.
-_WORTH_LIFTING, _USELESS_LIFTS = 6, 4
+_WORTH_LIFTING = 6
+# After this many integer codes that served fewer, no more are made.
+_USELESS_LIFTS = 4
 
 
 class _Interrupted(SearchInterrupted):
@@ -134,9 +141,8 @@ class _PlainSurvey(Survey):
         """Without errors the polynomials often stay small, and one tree then decides field after field."""
         steps = min(_ALGEBRA_STEPS_PER_ORDER * self.bound.order, _MOST_ALGEBRA_STEPS)
         while self.waiting and (order := self.waiting[0]) <= _ALGEBRA_UP_TO:
-            for _ in self._open([order]):
-                if not (yield from self._follow(problem.cases, problem, order, steps)):
-                    return
+            if self._is_open(order) and not (yield from self._follow(problem.cases, problem, order, steps)):
+                return
             self.waiting.pop(0)
             yield
 
@@ -144,14 +150,14 @@ class _PlainSurvey(Survey):
         """Give each field a moment of local search, until a batch of them has `missed`."""
         while self.waiting and len(missed) < BATCH:
             problem.deadline.checkpoint()
-            for order in self._open([self.waiting.pop(0)]):
-                if code := self._quick_code(problem, order):
-                    self.searched[order] = FieldVerdict(
-                        "possible", "a code found by search, and verified", code
-                    )
-                    self._lift(problem, code)
-                else:
-                    missed.append(order)
+            order = self.waiting.pop(0)
+            if not self._is_open(order):
+                continue
+            if code := self._quick_code(problem, order):
+                self.searched[order] = FieldVerdict("possible", "a code found by search, and verified", code)
+                self._lift(problem, code)
+            else:
+                missed.append(order)
 
     def _quick_code(self, problem: Problem, order: int) -> Code | None:
         if classical_bound(problem, order):
@@ -179,5 +185,6 @@ class _PlainSurvey(Survey):
         left = [q for q in self.waiting if not (lifted and lifted.serves(split_order(q)[0]))]
         if lifted and len(left) < len(self.waiting):
             self.integer_codes.append(lifted)
-        self.lifts_left -= len(self.waiting) - len(left) < _WORTH_LIFTING
+        if len(self.waiting) - len(left) < _WORTH_LIFTING:
+            self.lifts_left -= 1
         self.waiting = left

@@ -18,12 +18,17 @@ from .survey import Survey, run_steps
 
 __all__ = ["CaseSurvey"]
 
+# The part of the time left that growing the tree may take. The rest is kept for single fields.
 _SHARE_OF_THE_TREE = 0.6
+# If the tree has not settled the goal after this many steps, the search looks for codes over the first
+# primes, and the tree goes on with those codes as families.
 _FIRST_STEPS = 600
 _FIRST_PRIMES = (2, 3, 5, 7)
 _FIRST_PRIMES_SECONDS = 5.0
-# A step takes about 10 ms. Each field gets a glance, and then a longer look, before the full search.
-_GLANCE, _LONGER_LOOK = 10, 500
+# A step takes about 10 ms. Before the full search, each field gets a few to find a member of each family.
+_GLANCE = 10
+# Then it gets these to follow the tree, until that has left so many fields undecided.
+_LONGER_LOOK = 500
 _MOST_MISSES = 8
 # Where infinitely many fields stay open whatever we do, only the first get the full search.
 _FIRST_FIELDS_BELOW = 33
@@ -50,8 +55,15 @@ class CaseSurvey(Survey):
 
     def known(self) -> FieldSet:
         seconds, seed = time.monotonic() - self.clock.started, self.options["seed"]
-        algebra = {"classification": self.classification, "exclusions": dict(self.exclusions)}
-        return FieldSet(self.goal, None, dict(self.searched), seed=seed, seconds=seconds, **algebra)  # type: ignore[arg-type]
+        return FieldSet(
+            self.goal,
+            None,
+            dict(self.searched),
+            seed=seed,
+            seconds=seconds,
+            classification=self.classification,
+            exclusions=dict(self.exclusions),
+        )
 
     def run(self) -> None:
         steps = self._classifier.run()
@@ -92,13 +104,17 @@ class CaseSurvey(Survey):
         families = [*self.classification.families, *self.classification.systems]
         for order, family in itertools.product(orders, families):
             self._order = order
-            if any(self._open([order])):
+            if self._is_open(order):
                 _, values = yield from within(solution(family, order, problem.seed), _GLANCE)
                 if values is not None:
                     self._enter_member(problem, order, coefficients_at(family, order, values))
                 yield
+        if not self.classification.finished:
+            return
         misses = 0
-        for order in orders if self.classification.finished else ():
+        for order in orders:
             self._order = order
-            if misses < _MOST_MISSES and any(self._open([order])):
-                misses += not (yield from self._follow(self._classifier.search, problem, order, _LONGER_LOOK))
+            if misses < _MOST_MISSES and self._is_open(order):
+                decided = yield from self._follow(self._classifier.search, problem, order, _LONGER_LOOK)
+                if not decided:
+                    misses += 1

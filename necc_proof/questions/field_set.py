@@ -1,7 +1,6 @@
 """The answer to the question which fields have a code, and its certificate."""
 
 import dataclasses
-import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,6 +31,7 @@ if TYPE_CHECKING:
 __all__ = ["FieldSet"]
 
 _HORIZON = 64
+"""Where the bound is past the largest field with tables, only the fields below this are examined."""
 _LISTED_BELOW = 257
 """`orders` ends here."""
 
@@ -164,11 +164,9 @@ class FieldSet(Displayable):
     @property
     def threshold(self) -> int | None:
         """The order from which on every field is known to have a code. None if there is none."""
-        if (
-            not self._algebra.covered.everything
-            if self.bound is None
-            else self.examined_below < self.bound.order
-        ):
+        if self.bound is None and not self._algebra.covered.everything:
+            return None
+        if self.bound is not None and self.examined_below < self.bound.order:
             return None
         return next_order(max(self._exceptions, default=1) + 1)
 
@@ -176,7 +174,7 @@ class FieldSet(Displayable):
     def possible(self) -> tuple[int, ...]:
         """The orders below the threshold that have a code."""
         orders = orders_below(self.threshold or self.examined_below)
-        return tuple(itertools.filterfalse(self._exceptions.__contains__, orders))
+        return tuple(order for order in orders if order not in self._exceptions)
 
     @property
     def orders(self) -> tuple[int, ...]:

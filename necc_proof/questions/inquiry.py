@@ -33,9 +33,13 @@ __all__ = ["Inquiry", "Settings"]
 
 LAST_ORDER = 64
 """A goal that is not plain may have no code at all, so the search for its smallest field ends here."""
+# The published bounds are only shown beside the answer, so a count that takes more steps is left out.
 _BOUNDS_FUEL = 30_000_000
-_LEAST_EXPLAINING, _MOST_EXPLAINING = 0.3, 2.0
-_LAST_WORDS_SECONDS = 0.5
+# Seconds for naming fewer sinks in a conflict: the least where some seem to play no part, and the most.
+_LEAST_EXPLAINING = 0.3
+_MOST_EXPLAINING = 2.0
+# How long past its timeout a search may spend on writing the arguments that it already has.
+_FINAL_ARGUMENTS_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -200,7 +204,7 @@ class Inquiry:
 
     def _certificate(self, findings: Findings, code: Code | None) -> Certificate:
         """When the time is over, a moment more goes to the arguments that need no solver."""
-        deadline = Deadline(_LAST_WORDS_SECONDS)
+        deadline = Deadline(_FINAL_ARGUMENTS_SECONDS)
         with contextlib.suppress(Stopped):
             for order, evidence in sorted(findings.impossible.items()):
                 if order not in self._arguments and not isinstance(evidence, Refutation):

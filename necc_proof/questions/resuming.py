@@ -28,7 +28,10 @@ from ..version import VERSION
 __all__ = ["ResumeFile"]
 
 FORMAT = "necc-resume/1"
-_LEAST_PAUSE, _PAUSE_PER_SECOND_WRITING = 1.0, 30
+# Seconds between two saves, and so about the work that a kill can lose.
+_LEAST_PAUSE = 1.0
+# A large file is saved less often, so that writing takes at most a thirtieth of the time.
+_PAUSE_PER_SECOND_WRITING = 30
 
 
 def _digest(content: object) -> str:
@@ -97,7 +100,7 @@ class ResumeFile:
     def _read(self, document: Any) -> None:
         found = document.get("format") if isinstance(document, dict) else None
         if found != FORMAT:
-            newer = ", so it needs a newer necc-proof" * str(found).startswith("necc-resume/")
+            newer = ", so it needs a newer necc-proof" if str(found).startswith("necc-resume/") else ""
             raise InputError(
                 f"{self.path} is not a saved search in the format {FORMAT}{newer}; it was left as it is"
             )

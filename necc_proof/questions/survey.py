@@ -24,6 +24,7 @@ if TYPE_CHECKING:  # The algebra loads FLINT.
 __all__ = ["BATCH", "Survey", "run_steps"]
 
 BATCH = 16
+"""How many fields one run of the full search decides together."""
 
 
 def run_steps(steps: Steps[Any], problem: Problem) -> None:
@@ -66,7 +67,11 @@ class Survey:
             if verdict == "undecided" or (unproved and order in self.searched):
                 yield order
 
+    def _is_open(self, order: int) -> bool:
+        return order in self._open([order])
+
     def _phase(self, job: Callable[[Problem], None], message: Callable[[], str], share: float = 1) -> None:
+        """Run the job for at most this `share` of the time that is left."""
         deadline = Deadline(self.clock.left * share)
         if not deadline.over:
             problem = Problem(self.simplest, deadline, self.options["seed"])

@@ -13,7 +13,7 @@ from necc_proof import (
     conditions,
     load_parametric_code,
 )
-from necc_proof.questions import conditions as module
+from necc_proof.questions import parameter_values
 from necc_proof.symbolic import solutions
 
 a, b = sympy.symbols("a b")
@@ -105,10 +105,10 @@ def test_a_network_stands_for_its_generic_code(necc):
 
 
 def test_z3_takes_over_where_the_values_are_too_many(monkeypatch):
-    calls, by_z3 = [], module._by_z3
+    calls, by_z3 = [], parameter_values._by_z3
     monkeypatch.setattr(solutions, "MAX_WORK", 10)
     monkeypatch.setattr(solutions, "_SAMPLE", 1)
-    monkeypatch.setattr(module, "_by_z3", lambda *given: calls.append(given[2]) or by_z3(*given))
+    monkeypatch.setattr(parameter_values, "_by_z3", lambda *given: calls.append(given[2]) or by_z3(*given))
     found = conditions("parallel:8", 2, field=7)
     assert (found.count, sorted(found.example.values()), found.decided) == (None, [2, 3, 4, 5, 6], True)
     assert "not counted" in found.to_text()
