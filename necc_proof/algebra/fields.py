@@ -36,6 +36,7 @@ __all__ = [
 ]
 
 MAX_TABLE_ORDER = 2**21
+"""The largest field with `Tables`. They take 48 bytes for each element, so 100 MB here."""
 _GALOIS_LOCK = threading.RLock()
 
 
@@ -166,7 +167,9 @@ def tables(order: int) -> Tables:
     log[powers] = np.arange(order - 1)
     exp = np.zeros(4 * order + 1, np.int64)
     exp[: 2 * (order - 1)] = np.tile(powers, 2)
-    return Tables(order, prime, exp, log, log[powers - powers % prime + (powers + 1) % prime])
+    # Adding 1 changes only an element's last digit in base p.
+    plus_one = powers - powers % prime + (powers + 1) % prime
+    return Tables(order, prime, exp, log, log[plus_one])
 
 
 def embed(values: Ints, small: int, large: int) -> Ints:

@@ -9,6 +9,7 @@ from .notation import ALPHA, gap_order, has_bar, tokens_of
 
 __all__ = ["check_syntax", "evaluate"]
 
+# The parser recurses for each bracket, and must stay well within Python's limit.
 _DEEPEST = 50
 _CLOSING = {"(": ")", "{": "}"}
 _FRACTION = r"\frac"

@@ -32,7 +32,9 @@ GREEK = _SMALL | {name.title(): letter.upper() for name, letter in _SMALL.items(
 """The Greek letters, by the names that LaTeX has for them."""
 
 _LONGEST = 100_000
+"""Characters in one formula."""
 _MOST_FACTORS = 6
+"""A name that is longer than so many times "alpha" is not tried as a product of other names."""
 _BAR = "\N{COMBINING MACRON}"
 _LETTER = "α-ωΑ-Ω"
 _BRACED_INDEX = r"_\{[\w,]+\}"

@@ -30,6 +30,13 @@ __all__ = ["Numbering", "numbering_of", "parse_modulus"]
 _TERM = re.compile(r"([+-]?)(?:([0-9]{1,9})\*?)?(?:([^\W\d])(?:(?:\^|\*\*)\{?([0-9]{1,9})\}?)?)?")
 
 
+def _term_text(coefficient: int, power: int) -> str:
+    if power == 0:
+        return str(coefficient)
+    variable = "x" if power == 1 else f"x^{power}"
+    return variable if coefficient == 1 else f"{coefficient}{variable}"
+
+
 @dataclass(frozen=True)
 class Numbering:
     """GF(order) modulo `modulus`, whose coefficients run from the highest power down. None is Conway's."""
@@ -45,11 +52,7 @@ class Numbering:
     def __str__(self) -> str:
         if self.modulus is None:
             return f"GF({self.order}) with its default polynomial"
-        terms = [
-            f"{value if value > 1 or not power else ''}{'x' * (power > 0)}{f'^{power}' * (power > 1)}"
-            for power, value in enumerate(reversed(self.modulus))
-            if value
-        ]
+        terms = [_term_text(value, power) for power, value in enumerate(reversed(self.modulus)) if value]
         return f"GF({self.order}) modulo {' + '.join(reversed(terms))}"
 
     @property

@@ -17,6 +17,7 @@ __all__ = [
     "split_order",
 ]
 
+# Up to here trial division takes at most 10^5 steps, which is quicker than importing SymPy.
 _TRIAL_DIVISION_LIMIT = 10**10
 
 
@@ -72,7 +73,10 @@ def orders_below(end: int) -> list[int]:
     for prime in range(2, end):
         if not composite[prime]:
             composite[prime::prime] = bytes([1]) * len(range(prime, end, prime))
-            orders += itertools.takewhile(end.__gt__, (prime**k for k in itertools.count(1)))
+            power = prime
+            while power < end:
+                orders.append(power)
+                power *= prime
     return sorted(orders)
 
 

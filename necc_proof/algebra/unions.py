@@ -15,7 +15,10 @@ from .fields import Tables, inv, mul, neg
 
 __all__ = ["Meeting"]
 
-_OUT_OF_FUEL, _APART, _MET = -1, 0, 1
+# What `_walk` returns: its meter ran out, no choice meets the subspace, or the one in `chosen` does.
+_OUT_OF_FUEL = -1
+_APART = 0
+_MET = 1
 
 
 @compiled_no_alloc
@@ -68,14 +71,14 @@ class Meeting:
     def __init__(self, field: Tables, fixed: Ints, groups: Mapping[int, Ints], targets: Ints) -> None:
         self._field, self._fixed, self._groups, self._targets = field, fixed, groups, targets
         matrix = ints(np.concatenate([fixed, *groups.values(), targets]))
-        _take_out(field, matrix, 0, end := len(fixed))
+        end = len(fixed)
+        _take_out(field, matrix, 0, end)
         spans: dict[bytes, tuple[int, Ints]] = {}
         for number, rows in groups.items():
             start, end = end, end + len(rows)
             if rank := row_reduce(field, matrix[start:end], matrix.shape[1]):
-                spans.setdefault(
-                    matrix[start : start + rank].tobytes(), (number, matrix[start : start + rank])
-                )
+                basis = matrix[start : start + rank]
+                spans.setdefault(basis.tobytes(), (number, basis))
         self._rest = matrix[end:]
         self._bases = dict(spans.values())
         self.useful = list(self._bases)

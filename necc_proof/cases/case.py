@@ -8,6 +8,7 @@ checker/algebra/steps.py repeats each of them, with its argument.
 
 import dataclasses
 import itertools
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
@@ -31,8 +32,11 @@ from .rings import (
 
 __all__ = ["Case", "Choice", "Divisors", "coefficients_of", "with_local_vectors"]
 
+# A case that would pass one of these two limits is given up, and its fields stay undecided.
 MAX_UNKNOWNS = 128
 MAX_CELLS = 2000
+"""The shapes of one bundle's local vectors. Each is a case."""
+# Every term stores a power for each unknown of its ring, so a ring starts this small and grows by as many.
 _FIRST_UNKNOWNS = 16
 
 Weight: TypeAlias = tuple[int, ...]
@@ -57,7 +61,9 @@ class Choice(NamedTuple):
     def cells(self) -> Iterator[list[list[int]]]:
         """Yield the shapes. A row is the input where it has 1, and then those where it has an unknown."""
         inputs, most = self.inputs, min(len(self.bundle), len(self.inputs))
-        for rank in range(most, -1 if self.exposed else most - 1, -1):
+        # Only a tap can make it worth sending less than the bundle can carry.
+        least = 0 if self.exposed else most
+        for rank in range(most, least - 1, -1):
             for new in range(min(rank, self.fresh), -1, -1):
                 for later in itertools.combinations(range(self.fresh, len(inputs)), rank - new):
                     pivots = [*range(new), *later]
@@ -196,8 +202,10 @@ class Case:
                     new = {column: entry / divisor for column, entry in new.items()}
                 kernels[carrier] = dict(new)
         waiting = tuple(new[0] for equation in equations if (new := change({0: equation})))
-        changes = {"ring": ring, "kernels": kernels, "nonzero": nonzero, "equations": waiting}
-        return dataclasses.replace(self, absurd=absurd, **changes), divisors  # type: ignore[arg-type]
+        changed = dataclasses.replace(
+            self, ring=ring, kernels=kernels, nonzero=nonzero, equations=waiting, absurd=absurd
+        )
+        return changed, divisors
 
     def solved(self, unknown: int) -> tuple["Case", Divisors]:
         """Use the last equation to lower the powers of an unknown, or at degree 1 to remove it.
@@ -254,7 +262,8 @@ class Case:
         used = {column for carrier, kernel in self.kernels.items() if carrier >= 0 for column in kernel}
         fresh, absorbed = list[int](), frozenset[int]()
         for symbols, above in freedom.classes:
-            new, reach = [d for d in symbols if d in inputs and d not in used], {*symbols, *above} & {*inputs}
+            new = [d for d in symbols if d in inputs and d not in used]
+            reach = {*symbols, *above} & {*inputs}
             if new and (len(new), len(reach)) > (len(fresh), len(absorbed)):
                 fresh, absorbed = new, frozenset(reach)
         inputs = [*fresh, *(d for d in inputs if d not in fresh)]
@@ -276,7 +285,7 @@ class Case:
             return self
         if count > MAX_UNKNOWNS:
             raise TooLargeError(f"the algebra would need more than {MAX_UNKNOWNS} unknowns at once")
-        ring = ring_of(self.ring.prime, _FIRST_UNKNOWNS * -(-count // _FIRST_UNKNOWNS))
+        ring = ring_of(self.ring.prime, _FIRST_UNKNOWNS * math.ceil(count / _FIRST_UNKNOWNS))
         return dataclasses.replace(
             self,
             ring=ring,

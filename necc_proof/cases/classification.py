@@ -104,16 +104,20 @@ class Classifier:
         """Let the first order and the others take turns."""
         first, others = self.search.classify(), self._other_orders()
         yield from itertools.islice(first, _HEAD_START)
-        running = True
+        first_is_running = True
         while True:
-            if running and next(first, True):
-                running = False
+            # A step yields None, so `next` gives True only when the steps have ended.
+            if first_is_running and next(first, True):
+                first_is_running = False
                 if self.search.root is None or self.result().settled:
                     break
-            if (found := next(others, self.search)) is self.search:
+            try:
+                settled = next(others)
+            except StopIteration:
                 yield from first
-            if found is not None:
-                self.search = found
+                break
+            if settled is not None:
+                self.search = settled
                 break
             yield
         self._finished = True

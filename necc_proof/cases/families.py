@@ -32,8 +32,11 @@ from .rings import (
 
 __all__ = ["Family", "constant_family", "family_of"]
 
+# A step ends after this many demands, or after one whose elimination took this much work.
 _DEMANDS_PER_STEP = 20
 _WORK_PER_STEP = 5000
+# Of a polynomial's coefficients, this many of the simplest are inverted, and the least integer is kept.
+_INVERSES_TRIED = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,17 +99,14 @@ def constant_family(
     Its repeating channels are made to repeat. Return None if the result does not meet the goal.
     """
     layout, ring, local = plan.layout, ring_of(0 if lifted else prime, 1), dict[int, Vector]()
-    starts = [
-        0,
-        *itertools.accumulate(
-            len(layout.freedom.inputs(e)) for e in range(len(layout.goal.network.channels))
-        ),
-    ]
+    widths = (len(layout.freedom.inputs(e)) for e in range(len(layout.goal.network.channels)))
+    starts = list(itertools.accumulate(widths, initial=0))
+    half = (prime - 1) // 2
     for e in layout.freedom.variables:
         totals: Counter[int] = Counter()
         for d, k in zip(layout.freedom.inputs(e), coefficients[starts[e] :], strict=False):
             totals[layout.carrier(d)] += k
-        nearest = {d: (k + (prime - 1) // 2) % prime - (prime - 1) // 2 for d, k in totals.items()}
+        nearest = {d: (k + half) % prime - half for d, k in totals.items()}
         local[e] = {d: ring.constant(k) for d, k in nearest.items() if k}
     try:
         return (yield from _family(plan, ring, local, ()))
@@ -186,7 +186,7 @@ def _inverses(
         parts = [part for part in _coefficients(ring, value, bound) if len(unknowns_in(part)) <= 1]
         if not parts:
             return None
-        cofactors = [_inverse(ring, part, bound) for part in sorted(parts, key=size)[:4]]
+        cofactors = [_inverse(ring, part, bound) for part in sorted(parts, key=size)[:_INVERSES_TRIED]]
         products = [reduced({0: cofactor * value}, rules).get(0, ring.zero) for cofactor in cofactors]
         integers = [_integer(ring, product, bound) for product in products]
         if not any(integers):

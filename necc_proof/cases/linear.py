@@ -16,6 +16,9 @@ Row: TypeAlias = Mapping[Any, Polynomial]
 """Entries under an int are the row's own. One under a tuple says how much of a given row it has."""
 
 _ALTERNATIVES = 3
+"""How many violations of one requirement are offered, so that the tree can take the easiest equation."""
+_WORK_PER_ROW = 20
+"""What clearing one row counts for beside its products of terms."""
 _MOST_WORK = 5_000_000
 """Products of terms in one elimination. More would keep a search from its deadline for over a second."""
 
@@ -65,7 +68,7 @@ class Elimination:
         return reduced({0: value}, self._rules).get(0, self._ring.zero)
 
     def _spend(self, work: int) -> None:
-        self.work += 20 + work
+        self.work += _WORK_PER_ROW + work
         if self.work > _MOST_WORK:
             raise TooLargeError(f"one elimination would take more than {_MOST_WORK:,} products of terms")
 
@@ -109,7 +112,8 @@ class Elimination:
         vector: Row = {free: self._ring.one}
         for pivot in reversed(pivots):
             if heard := self._dot(pivot.row, vector):
-                common = common_factor([lead := pivot.row[pivot.column], heard])
+                lead = pivot.row[pivot.column]
+                common = common_factor([lead, heard])
                 scaled = {column: entry * (lead / common) for column, entry in vector.items()}
                 vector = reduced(scaled | {pivot.column: -heard / common}, self._rules)
         return dict(sorted(vector.items()))

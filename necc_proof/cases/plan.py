@@ -52,6 +52,7 @@ class Plan:
         self.blame: Counter[Demand] = Counter()
         """How often each demand has given an equation."""
         total = sum(blame.values()) or 1
+        # How much it is worth to choose all the bundles that each group depends on.
         self._interest = {
             mask: len(demands)
             + equations
@@ -66,7 +67,8 @@ class Plan:
         bundles, added = self.layout.freedom.bundles, 0
         if self.stages:
             assert self.stages[-1].bundle is not None
-            self._done |= (added := 1 << bundles.index(self.stages[-1].bundle))
+            added = 1 << bundles.index(self.stages[-1].bundle)
+            self._done |= added
         chosen = {e for e, mask in self._above.items() if not mask & ~self._done}
         changed = (
             d for mask, group in self._groups.items() if mask & added or not added for d in group.demands
@@ -84,18 +86,21 @@ class Plan:
         Single channels go before wider bundles. A change of basis that only mixes the channels of a chosen
         bundle is lost to the search, and would stay behind as a needless unknown.
         """
-        bundles, equations, weight = (
-            self.layout.freedom.bundles,
-            Counter[int](),
-            defaultdict[int, float](float),
-        )
+        bundles = self.layout.freedom.bundles
+        equations: Counter[int] = Counter()
+        weight: defaultdict[int, float] = defaultdict(float)
+        # A bundle is ready once all the others above it are chosen.
         ready = [i for i, b in enumerate(bundles) if self._above[b[0]] & ~self._done == 1 << i]
         for mask, group in self._groups.items():
             left = mask & ~self._done
-            for i in ready if left else ():
+            if not left:
+                continue
+            for i in ready:
                 if left >> i & 1:
+                    # A group counts a third as much for each bundle that it still waits for.
                     weight[i] += self._interest[mask] / 3 ** min(left.bit_count(), 30)
-                    equations[i] += group.equations if left == 1 << i else 0
+                if left == 1 << i:
+                    equations[i] += group.equations
 
         def urgency(i: int) -> tuple[bool, bool, float]:
             width, count = len(self.layout.inputs(bundles[i][0])), len(bundles[i])
@@ -136,6 +141,7 @@ def make_plan(goal: Goal, variant: int, blame: Mapping[Demand, int]) -> Steps[Pl
             group = groups.setdefault(mask, _Group([], 0))
             group.demands.append(demand)
             groups[mask] = group._replace(equations=group.equations + equations)
-            if not (count := count + 1) % _DEMANDS_PER_STEP:
+            count += 1
+            if count % _DEMANDS_PER_STEP == 0:
                 yield
     return Plan(layout, groups, above, variant, blame)

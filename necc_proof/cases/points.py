@@ -17,6 +17,7 @@ Terms: TypeAlias = list[tuple[Any, list[int]]]
 """Each is a coefficient, and unknowns with repeats."""
 
 _WORK_PER_STEP = 20_000
+"""Terms and polynomials that are evaluated between two looks at the clock."""
 
 
 class _Level(NamedTuple):
@@ -29,6 +30,7 @@ class _Level(NamedTuple):
 
 def search_order(family: Family) -> list[int]:
     """Return the system's unknowns, so that its polynomials are completed early, and equations first."""
+    # An equation outweighs all the other polynomials, and each unknown still missing quarters a weight.
     needs = [(set(unknowns_in(value)), 1) for _, value in family.nonzero]
     needs += [(set(unknowns_in(rule.equation)), len(needs) + 1) for rule in family.rules]
     order, left = list[int](), set().union(*(unknowns for unknowns, _ in needs))
@@ -142,7 +144,9 @@ def solution(family: Family, order: int, seed: int = 0) -> Steps[dict[int, Any] 
         return None
     search = _Search(family, order, seed)
     found = yield from search.extend(0)
-    return dict.fromkeys(family.unknowns, search.zero) | search.values if found else None
+    if not found:
+        return None
+    return dict.fromkeys(family.unknowns, search.zero) | search.values
 
 
 def coefficients_at(family: Family, order: int, values: Mapping[int, Any]) -> list[int]:

@@ -15,6 +15,7 @@ __all__ = ["EVERY_FIELD", "NO_FIELD", "Coefficients", "Congruence", "Region"]
 Coefficients: TypeAlias = tuple[int, ...]
 """A polynomial over the integers in one unknown, the constant first."""
 
+# Past these limits a set is described by its polynomials, since its list of residues would be too long.
 _LONGEST_PERIOD = 2000
 _HIGHEST_ROOT_OF_UNITY = 120
 
@@ -155,20 +156,18 @@ class Region:
         usual = {
             r: self.has(_prime_in(r, period, unusual), 1) for r in range(period) if math.gcd(r, period) == 1
         }
-        for modulus in range(1, period + 1):
+        # The modulus is the least divisor of the period that still tells the verdicts apart.
+        for modulus in (d for d in range(1, period + 1) if period % d == 0):
             verdicts = {r % modulus: verdict for r, verdict in usual.items()}
-            if period % modulus == 0 and all(
-                verdicts[r % modulus] == verdict for r, verdict in usual.items()
-            ):
+            if all(verdicts[r % modulus] == verdict for r, verdict in usual.items()):
                 break
         apart = []
         for prime in sorted(unusual):
             seen = {
                 (pow(prime, m, modulus), self.has(prime, m)) for m in self._enough_degrees(prime, modulus)
             }
-            if len(dict(seen)) == len(seen) and all(
-                verdicts.get(r, verdict) == verdict for r, verdict in seen
-            ):
+            one_verdict_each = len(dict(seen)) == len(seen)
+            if one_verdict_each and all(verdicts.get(r, verdict) == verdict for r, verdict in seen):
                 verdicts.update(seen)
             else:
                 apart.append(prime)
@@ -187,12 +186,14 @@ class Region:
 
     def entry(self) -> dict[str, Any]:
         """Return it as JSON data."""
-        congruence = self.congruence
+        stated = None
+        if self.congruence is not None:
+            modulus, residues, apart = self.congruence
+            stated = {"modulus": modulus, "residues": list(residues), "apart": list(apart)}
         return {
             "roots": sorted(sorted(map(list, roots)) for roots in self.alternatives),
             "characteristics": {str(prime): sorted(degrees) for prime, degrees in self.special},
-            "congruence": congruence
-            and {"modulus": congruence[0], "residues": [*congruence[1]], "apart": [*congruence[2]]},
+            "congruence": stated,
         }
 
 

@@ -24,6 +24,7 @@ __all__ = ["HIDDEN", "Demand", "Hearing", "Kernels", "Layout", "Reason", "Requir
 T = TypeVar("T")
 
 MAX_DEMANDS = 20_000
+"""Error patterns and tapped sets. Every case looks at them all, so a goal with more is left to the search."""
 HIDDEN = 2**40
 """Where a secret's hidden rows are numbered from, among the tapped carriers."""
 
@@ -160,7 +161,8 @@ class Layout:
 
         def choices(items: list[int], most: int) -> Iterable[tuple[int, ...]]:
             nonlocal count
-            if (count := count + math.comb(len(items), min(most, len(items)))) > MAX_DEMANDS:
+            count += math.comb(len(items), min(most, len(items)))
+            if count > MAX_DEMANDS:
                 raise TooLargeError(
                     f"the algebra would need more than {MAX_DEMANDS:,} error patterns and taps"
                 )

@@ -40,7 +40,9 @@ MAX_DEGREE = 64
 MAX_PRIME = 2**31
 """The checker confirms a prime by trial division."""
 _MOST_BITS = 128
+"""A larger coefficient could take long to split into primes."""
 _REMEMBERED = 20_000
+"""The factorisations that a ring keeps before it forgets them all."""
 
 
 class Factor(NamedTuple):
@@ -139,7 +141,9 @@ class Ring:
         >>> [factor.text for factor in ring.factors(2 - 2 * ring.unknowns[0] ** 2)]
         ['2', 'u1 + 1', 'u1 - 1']
         """
-        if (found := self._factors.get(text := str(_within_limits(polynomial)))) is None:
+        text = str(_within_limits(polynomial))
+        found = self._factors.get(text)
+        if found is None:
             if len(self._factors) > _REMEMBERED:
                 self._factors.clear()
             factors = (Factor(str(value), value) for value in self._split(polynomial))
@@ -148,10 +152,8 @@ class Ring:
 
     def _split(self, polynomial: Polynomial) -> list[Polynomial]:
         if len(polynomial) == 1:
-            content, factors = (
-                polynomial.leading_coefficient(),
-                zip(self.unknowns, polynomial.degrees(), strict=True),
-            )
+            content = polynomial.leading_coefficient()
+            factors = zip(self.unknowns, polynomial.degrees(), strict=True)
         else:
             try:
                 content, factors = polynomial.factor()

@@ -25,10 +25,12 @@ __all__ = ["CaseSearch", "Exclusion", "Leaf", "preorder", "within"]
 T = TypeVar("T")
 
 MAX_CASES = 200_000
+"""The tree is held in memory, and grows no further than this."""
 _CASES_KEPT = 3000
 """The first cases stay in memory, for a readable proof."""
 _NODES_PER_STEP = 20
 _STEPS_FOR_A_SOLUTION = 10
+"""The first look for a family's member in one field. Only the last leaf below it gets a complete search."""
 
 
 class Leaf(NamedTuple):
@@ -90,7 +92,8 @@ class CaseSearch:
                 raise TooLargeError(f"the algebra would need more than {MAX_CASES:,} cases")
             yield from expand(node, plan)
             if node.step is None:
-                self._family_at[node] = family = yield from family_of(node.case, plan)
+                family = yield from family_of(node.case, plan)
+                self._family_at[node] = family
                 self.add(family)
         except TooLargeError as error:
             self.obstacles[node] = str(error)
@@ -201,7 +204,8 @@ class CaseSearch:
                 break
             if not count % _NODES_PER_STEP:
                 yield
-            if order not in (node := stack.pop()).region:
+            node = stack.pop()
+            if order not in node.region:
                 leaves[node] = Leaf()
                 continue
             yield from self._work_on(node, plan)

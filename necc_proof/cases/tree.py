@@ -28,7 +28,9 @@ __all__ = [
     "split",
 ]
 
+# In the units of `Elimination.work`: when a step ends, and what setting up one requirement's rows counts for.
 _WORK_PER_STEP = 5000
+_WORK_PER_REQUIREMENT = 50
 
 
 class Choose(NamedTuple):
@@ -171,7 +173,8 @@ def _strongest_violation(node: Node, requirements: Mapping[Requirement, Reason])
         if requirement not in node.verdicts:
             silent, wanted = requirement.rows(case.kernels, case.ring)
             node.verdicts[requirement] = algebra.violations(silent, wanted, requirement.spare)
-            if (work := work + 50 + algebra.work) > _WORK_PER_STEP:
+            work += _WORK_PER_REQUIREMENT + algebra.work
+            if work > _WORK_PER_STEP:
                 work = 0
                 yield
         for violation in node.verdicts[requirement]:
@@ -181,7 +184,7 @@ def _strongest_violation(node: Node, requirements: Mapping[Requirement, Reason])
             cost = hard, len(factors), size(violation.value)
             if best is None or cost < best[0]:
                 best = cost, Require(reason, violation)
-    return best and best[1]
+    return None if best is None else best[1]
 
 
 def _scale(node: Node) -> bool:
@@ -239,5 +242,6 @@ def _restated(old: Case, new: Case) -> list[str] | None:
 
 def _awkwardness(case: Case, equation: Polynomial, unknown: int) -> tuple[int, bool, int, tuple[int, int]]:
     """Prefer an unknown that needs no split and disturbs no rule, and then the newest, which is rare."""
-    lead, disturbs = initial(equation, unknown), any(unknown in unknowns_in(rule[1]) for rule in case.rules)
+    lead = initial(equation, unknown)
+    disturbs = any(unknown in unknowns_in(rule.equation) for rule in case.rules)
     return len(dict(case.doubtful(lead))), disturbs, -list(case.weights).index(unknown), size(lead)

@@ -39,9 +39,13 @@ __all__ = [
     "verify_code",
 ]
 
+# A sink with at most this many patterns is searched at once, since choosing a method would cost more.
 _FEW_PATTERNS = 2000
-# In steps of about a nanosecond: a piece of work that may ignore the clock, and a job worth announcing.
-_SHORT, _LONG = 30_000_000, 10**10
+# The next three are in steps of about a nanosecond. A piece of work this short may ignore the clock.
+_SHORT = 30_000_000
+# A job this long is announced.
+_LONG = 10**10
+# What one rank costs on galois's arrays, in a field without tables.
 _GALOIS_RANK_STEPS = 3_000_000
 
 
@@ -70,16 +74,16 @@ class Verification(Displayable):
         asked = self.beta or self.code.goal.beta
         if self.secure is False or any(found.upper <= asked[sink] for sink, found in self.sinks.items()):
             return False
-        return self.secure and (
-            all(found.distance > asked[sink] for sink, found in self.sinks.items()) or None
-        )
+        if self.secure and all(found.distance > asked[sink] for sink, found in self.sinks.items()):
+            return True
+        return None
 
     @property
     def secure(self) -> bool | None:
         """Whether every secret is kept, or None if a timeout has left that open."""
         if any(self.leaks.values()):
             return False
-        return len(self.leaks) == len(self.code.goal.secrets) or None
+        return True if len(self.leaks) == len(self.code.goal.secrets) else None
 
     @property
     def regular(self) -> bool:
@@ -104,7 +108,7 @@ class Verification(Displayable):
         ]
         if not all(lower <= singleton <= upper for lower, singleton, upper in bounds):
             return False
-        return all(lower == singleton for lower, singleton, _ in bounds) or None
+        return True if all(lower == singleton for lower, singleton, _ in bounds) else None
 
 
 def minimum_distance(code: CodeLike, sink: Hashable, *, timeout: float | None = None) -> SinkDistance:
@@ -141,13 +145,17 @@ def distances(code: Code, sinks: Iterable[str], clock: Deadline) -> dict[str, Si
         return distances_in_units(code, list(sinks), clock)
     if code.field > MAX_TABLE_ORDER:
         return _by_reference(code, list(sinks), clock)
-    layout, numbers = wiring(code.network, code.rate), dict(zip(code.network.sinks, itertools.count()))
-    found, jobs, scratch = dict[str, SinkDistance](), dict[str, _Job](), None
+    layout = wiring(code.network, code.rate)
+    numbers = {sink: number for number, sink in enumerate(code.network.sinks)}
+    found: dict[str, SinkDistance] = {}
+    jobs: dict[str, _Job] = {}
+    scratch = None
     for sink in sinks:
         number, small = numbers[sink], None
         width = int(layout.width[number])
         if _has_few_patterns(width, width - code.rate):
-            small = _small_sink(code, number, scratch := scratch or new_scratch(layout))
+            scratch = scratch or new_scratch(layout)
+            small = _small_sink(code, number, scratch)
         if small is None:
             matrix = sink_matrix(tables(code.field), layout, code.flat, number)
             if rank(tables(code.field), matrix.messages) < code.rate:
@@ -241,7 +249,8 @@ class _Job:
         else:
             assert self._reduction is not None
             generator, word = self._reduction.generator, search.word
-            (dimension, length), (support,) = generator.shape, word.nonzero()
+            dimension, length = generator.shape
+            support = np.flatnonzero(word)
             system = ints(np.concatenate([generator, word[None]]).T)
             row_reduce(self._field, system, dimension)
             message, rows, values = system[:dimension, -1], self._reduction.origins[support], word[support]
@@ -260,11 +269,10 @@ def _by_reference(code: Code, sinks: list[str], clock: Deadline) -> dict[str, Si
         deadline, channels = Deadline(clock.left / left), len(code.network.connective(sink))
         for tried, (lower, message, errors) in enumerate(reference.narrowing(code, sink)):
             found[sink] = known = SinkDistance(lower, Witness(message, errors))
-            steps = (
-                0 if tried else _GALOIS_RANK_STEPS * sum(math.comb(channels, i) for i in range(known.upper))
-            )
-            if steps > _LONG:
-                _announce(steps, sink, known, clock)
+            if tried == 0:
+                steps = _GALOIS_RANK_STEPS * sum(math.comb(channels, i) for i in range(known.upper))
+                if steps > _LONG:
+                    _announce(steps, sink, known, clock)
             if deadline.over:
                 break
     return found

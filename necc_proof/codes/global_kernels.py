@@ -90,11 +90,10 @@ def generator_columns(
     graph = chain(len(rows[0])) if network is None else as_network(network)
     leaving = graph.outgoing[graph.source]
     if len(rows[0]) != len(leaving) or len(rows) > len(leaving):
+        advice = "; if each row is a channel, give --transpose" if len(rows) > len(rows[0]) else ""
         raise InputError(
             f"the generator matrix is {len(rows)} × {len(rows[0])}, and needs a row for each message and a "
-            f"column for each of the {len(leaving)} channels that leave the source"
-            + "; if each row is a channel, give --transpose"
-            * (len(rows) > len(rows[0]))
+            f"column for each of the {len(leaving)} channels that leave the source{advice}"
         )
     return graph, len(rows), {channel_name(e): [row[j] for row in rows] for j, e in enumerate(leaving)}
 
@@ -248,7 +247,8 @@ def local_kernels(
     network = goal.network
     if not isinstance(global_kernels, Mapping) or not isinstance(kernels, Mapping):
         raise InputError('kernels go by channel: {"e1": [1, 0]} if global, and {"e1": {"d1": 1}} if local')
-    asked, local = ({network.channel_index(e): k for e, k in d.items()} for d in (global_kernels, kernels))
+    asked = {network.channel_index(name): kernel for name, kernel in global_kernels.items()}
+    local = {network.channel_index(name): kernel for name, kernel in kernels.items()}
     solver, vectors = solver or Solver(goal, read), {}
     for e in network.channel_order:
         name, inputs = channel_name(e), len(input_rows(network, goal.rate, e))

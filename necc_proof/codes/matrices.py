@@ -66,7 +66,8 @@ def mention_rank(rows: int, dependent: Sequence[int]) -> None:
     """Say that a generator matrix has these `dependent` rows, if it has any."""
     if dependent:
         listed = ", ".join(str(row + 1) for row in dependent[:_MOST_LISTED])
-        listed += ", ..." * (len(dependent) > _MOST_LISTED)
+        if len(dependent) > _MOST_LISTED:
+            listed += ", ..."
         message = (
             f"the generator matrix has {rows} row(s) but rank {rows - len(dependent)}, so no sink can "
             f"decode; for the code that they span, leave out row(s) {listed}"

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..algebra.arrays import dot, negated, reciprocal, times
 from ..algebra.elimination import product, row_reduce
-from ..algebra.fields import tables
+from ..algebra.fields import Tables, tables
 from ..algebra.unions import Meeting
 from ..goals.combinations import Row
 from ..goals.goal import Goal
@@ -50,6 +50,13 @@ def adapted_basis(forms: tuple[Row, ...], zero: Collection[int], prime: int) -> 
     return Basis(ints(unseen), ints(units[pivots]))
 
 
+def _other_side(field: Tables, channels: Sequence[int], factors: Ints) -> dict[int, int]:
+    """Move these terms of a sum that is zero to the other side. A channel that comes twice gets one term."""
+    listed = ints(channels)
+    totals = {e: dot(field, factors, ints(listed == e)) for e in sorted(set(channels))}
+    return {e: int(negated(field, total)) for e, total in totals.items() if total}
+
+
 class Reception:
     """What one sink hears under a code. The groups of its `meeting` are the goal's units."""
 
@@ -77,9 +84,8 @@ class Reception:
         wanted, unwanted, factors = self.meeting.relation(units)
         values = np.concatenate([self.basis.seen, self.basis.unseen])
         message = dot(self._field, np.concatenate([wanted, unwanted]), values.T)
-        channels = ints([e for unit in units for e in self._felt[unit]])
-        totals = {e: dot(self._field, factors, ints(channels == e)) for e in sorted(set(channels.tolist()))}
-        return message.tolist(), {e: int(negated(self._field, z)) for e, z in totals.items() if z}
+        channels = [e for unit in units for e in self._felt[unit]]
+        return message.tolist(), _other_side(self._field, channels, factors)
 
 
 def global_kernels(goal: Goal, order: int, coefficients: Ints) -> Ints:
@@ -112,11 +118,9 @@ class Wiretap:
     def leak(self, sets: Sequence[int]) -> tuple[list[int], dict[int, int]]:
         """For sets that reveal it, return a hidden combination of symbols, and the same of the channels."""
         hidden, _, factors = self.meeting.relation(sets)
-        scale = reciprocal(
-            self._field, hidden[np.flatnonzero(hidden)[0]]
-        )  # The first factor reads best as 1.
+        # The first factor reads best as 1.
+        scale = reciprocal(self._field, hidden[np.flatnonzero(hidden)[0]])
         hidden, factors = times(self._field, scale, hidden), times(self._field, scale, factors)
-        channels = ints([e for number in sets for e in self._taps[number]])
-        totals = {e: dot(self._field, factors, ints(channels == e)) for e in sorted(set(channels.tolist()))}
+        channels = [e for number in sets for e in self._taps[number]]
         revealed = dot(self._field, hidden, self._hidden.T)
-        return revealed.tolist(), {e: int(negated(self._field, c)) for e, c in totals.items() if c}
+        return revealed.tolist(), _other_side(self._field, channels, factors)

@@ -12,8 +12,12 @@ from .rings import irreducible_factors
 
 __all__ = ["Prover"]
 
+# A proof whose cases nest more deeply than this is given up.
 _DEEPEST = 12
-_MOST_TERMS, _HIGHEST_DEGREE = 2000, 64
+# A solved parameter is not substituted where that could pass one of these sizes. The polynomial then stays
+# as it is, which keeps its values and only makes a proof less likely.
+_MOST_TERMS = 2000
+_HIGHEST_DEGREE = 64
 
 
 def _restriction(factor: Polynomial, prime: int) -> Callable[[Polynomial], Polynomial]:

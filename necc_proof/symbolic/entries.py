@@ -32,7 +32,7 @@ def parameters_in(entries: Iterable[Any]) -> list[str]:
 
 
 def _check_names(parameters: Sequence[str], has_alpha: bool) -> None:
-    known = {*parameters, *[ALPHA] * has_alpha}
+    known = {*parameters, ALPHA} if has_alpha else set(parameters)
     for name in parameters:
         if re.fullmatch("[de][0-9]+", name):
             raise InputError(f"{name!r} names a channel or a message, so it cannot be a parameter")
@@ -92,11 +92,9 @@ class Reader:
     def _bounded(self, polynomial: Polynomial) -> Polynomial:
         """Refuse a high degree, unless it is that of α in the code's own field, where powers reduce."""
         if self.numbering and self.ring.has_alpha and polynomial.degrees()[-1] > MAX_DEGREE:
-            field, terms, polynomial = (
-                scalars(Numbering(self.numbering.order)),
-                polynomial.terms(),
-                self.ring.zero,
-            )
+            field = scalars(Numbering(self.numbering.order))
+            terms = polynomial.terms()
+            polynomial = self.ring.zero
             for powers, c in terms:
                 rest = self.ring.context.term(c, (*powers[:-1], 0))
                 polynomial += rest * self._in_alpha(field.number(field.alpha ** int(powers[-1])))

@@ -16,6 +16,7 @@ from .requirements import requirements
 
 __all__ = ["IntegerCode", "integer_code", "lift"]
 
+# Lifting only saves searches in other fields, so it is given up where it would itself be a long job.
 _MOST_MINORS = 200_000
 
 

@@ -18,7 +18,9 @@ from .polynomials import Polynomial
 
 __all__ = ["determinant", "multilinear_factors", "terms_bound"]
 
+# Random points are taken modulo this prime, which is so large that an unlucky one is very rare.
 _PRIME = 2**61 - 1
+# The permanent of n rows takes 2^n minors. A larger matrix gets a cruder bound.
 _LARGEST_PERMANENT = 12
 
 

@@ -20,6 +20,7 @@ from .requirements import Requirement, simplified
 
 __all__ = ["Factor", "OnEquations", "nonvanishing", "on_equations"]
 
+# For all the proofs about one code. A factor that is reached after these are spent stays "not proved".
 _STEPS = 300_000
 # How often equations are simplified by one another. Stopping early leaves them longer, and no less true.
 _PASSES = 3
@@ -131,9 +132,12 @@ class _Analysis:
                     all(safe(*item, value) for item in self.factors(guard).items()) for guard in found.guards
                 ):
                     self.listed[key] = Factor(value, found, necessary=True)
-            before, pending = len(pending), [item for item in pending if not self.listed[item[1]].necessary]
-            if len(pending) == before:
+            unproved = [
+                (found, key, value) for found, key, value in pending if not self.listed[key].necessary
+            ]
+            if len(unproved) == len(pending):
                 break
+            pending = unproved
 
     def list_one_minor_each(self) -> None:
         """Where one of several minors would do and the list does not yet see to it, add the cheapest."""
@@ -213,7 +217,8 @@ def _reduced(equations: Sequence[Polynomial]) -> list[Polynomial]:
     for _ in range(_PASSES):
         waiting, kept = sorted(kept, key=_rank), []
         for equation in waiting:
-            kept += filter(None, [_remainder(equation, kept)])
+            if rest := _remainder(equation, kept):
+                kept.append(rest)
         kept = simplified(kept)
     return sorted(kept, key=_rank)
 

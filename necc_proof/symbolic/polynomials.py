@@ -13,7 +13,7 @@ from ..network.graph import Network, channel_name
 __all__ = ["MAX_TERMS", "GenericCode", "Polynomial", "count_terms", "kernel_symbol", "refuse_above"]
 
 Polynomial: TypeAlias = Any
-"""An element of a sparse SymPy ring."""
+"""An element of a sparse SymPy ring in a transfer matrix, and one of FLINT's in a code with parameters."""
 
 MAX_TERMS = 100_000
 # A monomial stores an exponent for every indeterminate, so with many of them fewer terms fit.

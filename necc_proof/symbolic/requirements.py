@@ -40,7 +40,11 @@ __all__ = [
 ]
 
 MAX_EXPANSION = 1_000_000
-_FEW_PATTERNS, _COUNTING_FUEL = 200, 100_000_000
+"""The default of --max-terms."""
+# This many patterns are simply all taken, without counting whether the primary ones are fewer.
+_FEW_PATTERNS = 200
+# If that count takes more steps than this, they are all taken too.
+_COUNTING_FUEL = 100_000_000
 ADVICE = "ask for one --sink or a smaller --beta, fix some parameters, or raise --max-terms"
 
 Minors = dict[int, Any]
@@ -101,7 +105,8 @@ def polynomial_kernels(code: ParametricCode) -> Local:
 
 
 def _add(minors: Minors, columns: int, value: Any) -> None:
-    if total := minors.pop(columns) + value if columns in minors else value:
+    total = minors.pop(columns) + value if columns in minors else value
+    if total:
         minors[columns] = total
 
 
@@ -237,7 +242,8 @@ def simplified(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
     if numbers is not None and numbers == 1:
         return [numbers]
     ordered = sorted(others, key=lambda key: (len(others[key]), len(key), key))
-    return [*[numbers] * (numbers is not None), *map(others.__getitem__, ordered)]
+    kept = [others[key] for key in ordered]
+    return kept if numbers is None else [numbers, *kept]
 
 
 def as_written(code: ParametricCode) -> Iterator[Requirement]:

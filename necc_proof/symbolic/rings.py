@@ -16,8 +16,15 @@ from .polynomials import MAX_TERMS, Polynomial, refuse_above
 
 __all__ = ["Ratio", "Ring", "irreducible_factors", "without_denominators"]
 
-_LARGEST_DEGREE, _MOST_BITS = 2**22, 100_000
-_SMOOTH_BITS, _FACTORED_BITS = 32, 180
+# A short formula such as (a + 1)^999999999 could fill the memory, so products are held to these sizes.
+_LARGEST_DEGREE = 2**22
+_MOST_BITS = 100_000
+"""In one coefficient."""
+_MOST_BITS_IN_ALL = 1000 * _MOST_BITS**1.5
+# The primes of up to this many bits are taken out of a large number first, which is quick.
+_SMOOTH_BITS = 32
+# What is left is factored only up to this size, since the time grows steeply with it.
+_FACTORED_BITS = 180
 # Cancelling can fill in every power of a variable, as in (a^n − 1)/(a − 1). Low degrees add little to that.
 _LOW_DEGREE = 8
 
@@ -27,7 +34,7 @@ class Ring:
 
     def __init__(self, parameters: Sequence[str], alpha: bool = False) -> None:
         self.parameters, self.has_alpha = tuple(parameters), alpha
-        self.names = (*parameters, *[ALPHA] * alpha)
+        self.names = (*parameters, ALPHA) if alpha else tuple(parameters)
         self.context = polynomial_context([f"x{i}" for i in range(len(self.names))])
         self.zero, self.one = self.context.constant(0), self.context.constant(1)
         self.variables = dict(zip(self.names, self.context.gens(), strict=True))
@@ -60,7 +67,7 @@ def _product(a: Polynomial, b: Polynomial) -> Polynomial:
         dense = math.prod(int(i + j) + 1 for i, j in zip(a.degrees(), b.degrees(), strict=True))
         refuse_above(min(terms, dense), MAX_TERMS, "expanding it could take", "write a simpler formula")
     bits = sum(max((abs(int(c)).bit_length() for c in side.coeffs()), default=0) for side in (a, b))
-    if bits > _MOST_BITS or bits * terms > 1000 * _MOST_BITS**1.5:
+    if bits > _MOST_BITS or bits * terms > _MOST_BITS_IN_ALL:
         raise TooLargeError(f"expanding it would give numbers of {bits:,} bits: write a simpler formula")
     if (degree := int(a.total_degree() + b.total_degree())) > _LARGEST_DEGREE:
         raise TooLargeError(f"its degree is at least {degree:,}, and the limit is {_LARGEST_DEGREE:,}")
@@ -145,9 +152,8 @@ def _factored(polynomial: Polynomial) -> tuple[Any, list[Polynomial]]:
 
 def _primes(number: int) -> list[int]:
     primes: list[int] = []
-    for part, _ in (
-        flint.fmpz(number).factor_smooth(_SMOOTH_BITS) if number.bit_length() > 64 else [(number, 1)]
-    ):
+    parts = flint.fmpz(number).factor_smooth(_SMOOTH_BITS) if number.bit_length() > 64 else [(number, 1)]
+    for part, _ in parts:
         if (bits := int(part).bit_length()) > _FACTORED_BITS:
             raise TooLargeError(
                 f"a minor has a factor of {bits:,} bits, which is too large to split into primes"

@@ -17,7 +17,10 @@ __all__ = ["MAX_WORK", "Solutions", "solutions"]
 
 MAX_WORK = 1_000_000_000
 """The most terms that a count may evaluate."""
-_BATCH, _SAMPLE = 2**16, 2**12
+_BATCH = 2**16
+"""The points that a count tests at once, which bounds its memory."""
+_SAMPLE = 2**12
+"""The points that are followed at each parameter, to estimate a count's work and to find an example."""
 
 
 class Solutions(NamedTuple):
@@ -40,10 +43,13 @@ class _Walk:
         self.tests: list[list[Requirement]] = []
         while True:
             self.tests.append([found for missing, found in waiting if not missing])
-            if not (waiting := [item for item in waiting if item[0]]):
+            waiting = [(missing, found) for missing, found in waiting if missing]
+            if not waiting:
                 break
-            self.parameters.append(min((len(missing), min(missing)) for missing, _ in waiting)[1])
-            waiting = [(missing - {self.parameters[-1]}, found) for missing, found in waiting]
+            # Next comes a parameter of the requirement that lacks the fewest.
+            _, parameter = min((len(missing), min(missing)) for missing, _ in waiting)
+            self.parameters.append(parameter)
+            waiting = [(missing - {parameter}, found) for missing, found in waiting]
         self.row = {place: row for row, place in enumerate([len(ring.parameters), *self.parameters])}
         self.lines = self._lines(ring)
 
@@ -71,10 +77,13 @@ class _Walk:
         field, total = self.field, np.zeros(logs.shape[1], np.int64)
         for powers, c in polynomial.terms():
             if coefficient := int(c) % field.characteristic:
-                log, alive = np.full(len(total), field.log[coefficient]), np.ones(len(total), bool)
+                log = np.full(len(total), field.log[coefficient])
+                nonzero = np.ones(len(total), bool)
                 for row, power in ((logs[self.row[i]], int(k)) for i, k in enumerate(powers) if k):
-                    log, alive = log + row * (power % (self.order - 1)), alive & (row < self.order)
-                total = plus(field, total, field.exp[log % (self.order - 1)] * alive)
+                    log = log + row * (power % (self.order - 1))
+                    # The tables give 0 a logarithm above the order.
+                    nonzero &= row < self.order
+                total = plus(field, total, field.exp[log % (self.order - 1)] * nonzero)
         return total
 
     def passing(self, points: Ints) -> Ints:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 __all__ = ["Minor", "Transfer", "transfer_matrix"]
 
+# Most entries are 0 and cost little, so a matrix may have this many for each term of --max-terms.
 _ENTRIES_PER_TERM = 10
 
 

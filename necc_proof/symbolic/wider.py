@@ -130,8 +130,8 @@ class _Expansion:
                     larger = (*chosen, choice[place])
                     if larger not in open_sets:
                         guards = self.stacked(open_sets[chosen], rows[choice[place]], width)
-                        minors = guards and self.stacked(guards, whole, width)
-                        open_sets[larger] = minors and guards
+                        minors = self.stacked(guards, whole, width) if guards else {}
+                        open_sets[larger] = guards if minors else {}
                         yield larger, minors, guards
                     waiting.append((larger, place + 1))
 

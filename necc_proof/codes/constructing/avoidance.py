@@ -3,6 +3,8 @@
 Each row of `normals` is a non-zero linear form. Both forms follow Jaggi et al., as the paper proposes.
 """
 
+import itertools
+
 import numpy as np
 
 from ...algebra.arrays import dot, negated, plus, reciprocal, times
@@ -11,7 +13,10 @@ from ...runtime.compiled import Ints, ints
 
 __all__ = ["avoid_at_random", "avoid_deterministically"]
 
+# With more than q forms, neither way is sure to succeed. The deterministic one then tries every vector, if
+# vectors times forms stay below this.
 _EXHAUSTIVE_WORK = 2_000_000
+# The random one gives up after this many draws.
 _TRIES_BELOW_THE_BOUND = 1000
 
 
@@ -28,9 +33,9 @@ def avoid_deterministically(field: Tables, normals: Ints) -> Ints | None:
         excluded = set(
             negated(field, times(field, normals[:first, axis], reciprocal(field, values[:first]))).tolist()
         )
-        factor = next(
-            (a % field.order for a in range(1, field.order + 1) if a % field.order not in excluded), None
-        )
+        # The factor 0 comes last, since it drops all that was chosen so far.
+        factors = itertools.chain(range(1, field.order), [0])
+        factor = next((a for a in factors if a not in excluded), None)
         if factor is None:
             return _exhaustively(field, normals)
         vector = plus(field, times(field, factor, vector), np.eye(len(vector), dtype=np.int64)[axis])

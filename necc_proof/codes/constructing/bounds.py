@@ -22,6 +22,7 @@ __all__ = [
     "published_bounds",
 ]
 
+# Python refuses to print a number of more than 4,300 digits.
 _MOST_DIGITS = 4000
 
 
@@ -63,7 +64,10 @@ class RootBound:
         low, high = 0, 2 ** (self.radicand.bit_length() // self.degree + 1)
         while low < high:
             middle = (low + high) // 2
-            low, high = (low, middle) if middle**self.degree >= self.radicand else (middle + 1, high)
+            if middle**self.degree >= self.radicand:
+                high = middle
+            else:
+                low = middle + 1
         return 2 + low
 
     def __str__(self) -> str:

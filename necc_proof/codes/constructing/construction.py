@@ -25,9 +25,13 @@ from .dynamic_cuts import DynamicCuts
 __all__ = ["Construction", "Step", "construct"]
 
 MAX_CUTS = 300_000
+"""One is kept for each sink and pattern, with a square matrix of its own."""
 MAX_CHANNELS = 10_000
+"""The extended kernels form a square matrix of 8-byte entries, which takes 800 MB at this size."""
 MAX_WORK = 50_000_000_000
+"""The cuts, times the cube of the number of channels in each."""
 MAX_TRACE = 20_000
+"""The cuts that a trace shows: all of them, after each channel."""
 
 
 @dataclass(frozen=True)
@@ -91,10 +95,8 @@ def construct(
         raise TooLargeError(
             f"Algorithm 1 holds kernels for up to {MAX_CHANNELS:,} channels, not {channels:,}: use minfield"
         )
-    goal, rng = (
-        plain_goal(network if isinstance(network, Goal) else graph, rate, beta, "Algorithm 1"),
-        np.random.default_rng(whole_number(seed, "the seed")),
-    )
+    goal = plain_goal(network if isinstance(network, Goal) else graph, rate, beta, "Algorithm 1")
+    rng = np.random.default_rng(whole_number(seed, "the seed"))
     given = None if field is None else field_order(field)
     enough = _cut_count(goal, primary, trace)
     order = given or next_order(enough)

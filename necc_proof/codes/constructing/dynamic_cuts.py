@@ -41,7 +41,7 @@ class DynamicCuts:
             kept = [*range(rate), *(rate + path[0] for path in error_paths)]
             rows.append(kept + [self.padding_row] * (self._size - len(kept)))
             self.pairs.append((sink, pattern))
-            self._members.append([row_name(rate, row) + "'" * (row >= rate) for row in kept])
+            self._members.append([row_name(rate, row) + ("'" if row >= rate else "") for row in kept])
         self._rows = np.array(rows)
         self._duals = np.tile(np.eye(self._size, dtype=np.int64), (len(rows), 1, 1))
 

@@ -18,9 +18,18 @@ __all__ = ["Failure", "FieldStatistics", "RandomCodes", "random_codes"]
 
 CONFIDENCE = 0.95
 DEFAULT_TRIALS = 100_000
-# In the elementary steps of a meter, of which a core does some 10^8 a second.
-_EASY_WORK, _MAX_WORK = 300_000_000, 300_000_000_000
-_PILOT_CODES, _PILOT_FUEL, _COUNTING_FUEL = 4, 200_000_000, 100_000_000
+# Work and fuel are in the elementary steps of a meter, of which a core does some 10^8 a second.
+_EASY_WORK = 300_000_000
+"""Unless the user chooses, all codes are listed within this, and a sample takes at most ten times as much."""
+_MAX_WORK = 300_000_000_000
+"""Most of an hour. A larger job is refused."""
+_PILOT_CODES = 4
+"""These many random codes are measured first, with `_PILOT_FUEL` between them, to learn what one costs."""
+_PILOT_FUEL = 200_000_000
+_COUNTING_FUEL = 100_000_000
+"""For counting patterns. A bound whose count takes more is left out."""
+_STEPS_PER_ROW = 20
+"""What a code costs for each row of a sink's matrix, in work that no meter counts."""
 
 
 @dataclass(frozen=True)
@@ -105,9 +114,8 @@ def _plan(goal: Goal, order: int, exact: bool, trials: int | None, seed: int) ->
             f"one code's distances take over {_PILOT_FUEL // _PILOT_CODES:,} steps: "
             "pick sinks with smaller cuts by --sink"
         )
-    cost = (_PILOT_FUEL - int(meter[FUEL])) // _PILOT_CODES + 20 * len(
-        wiring(goal.network, goal.rate).upstream
-    )
+    metered = (_PILOT_FUEL - int(meter[FUEL])) // _PILOT_CODES
+    cost = metered + _STEPS_PER_ROW * len(wiring(goal.network, goal.rate).upstream)
     everything = AllCodes(goal, order)
     if exact or (trials is None and everything.size * cost <= _EASY_WORK):
         if everything.size * cost > _MAX_WORK:

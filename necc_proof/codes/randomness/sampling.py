@@ -15,6 +15,7 @@ from ..wiring import Scratch, Wiring, new_scratch, sink_distance, wiring
 
 __all__ = ["AllCodes", "Sample", "Tally", "distances", "tally"]
 
+# The coefficients in one batch of codes. Another size would change the sample that a seed gives.
 _BATCH_ENTRIES = 200_000
 
 

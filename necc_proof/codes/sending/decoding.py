@@ -88,11 +88,9 @@ def decode(
     """
     code = as_code(code)
     packets = checked_symbols(received, code.field)
-    clock, numbering, target = (
-        Deadline(time_limit(timeout)),
-        _packet_numbering(code, received),
-        code.network.sink(sink),
-    )
+    clock = Deadline(time_limit(timeout))
+    numbering = _packet_numbering(code, received)
+    target = code.network.sink(sink)
     width, own = len(code.network.incoming[target]), code.scalar.network.known_at(target, code.scalar.rate)
     if packets.ndim > 2 or len(packets) != code.block * width:
         count = "that many" if code.block == 1 else code.block * width
@@ -141,10 +139,9 @@ def decode_numbered(
     nothing = Decoding("undecided", code.field, distance.distance)
     if not distance.exact:
         nothing = replace(nothing, upper=distance.upper)
+    decoder = _decode if code.plain else _decode_wants
     try:
-        found = (_decode if code.plain else _decode_wants)(
-            code, sink, numbering.to_default(packets), erasures, nothing, deadline
-        )
+        found = decoder(code, sink, numbering.to_default(packets), erasures, nothing, deadline)
     except Stopped:
         return nothing
     if found.symbols is None or numbering.modulus is None:

@@ -23,8 +23,11 @@ from ..reduction import SinkMatrix, reduce_to_classical
 __all__ = ["explanations", "message_reader"]
 
 MAX_PATTERNS = 3_000_000
-_PATTERNS_BEYOND = 50_000
+"""Without a timeout, a search that may try more patterns than this is refused."""
 _MANY_PATTERNS = 500_000
+"""One that may try more than this is announced."""
+_PATTERNS_BEYOND = 50_000
+"""Beyond the radius nothing is guaranteed, so a size with more patterns than this is not tried."""
 
 Pattern = tuple[int, ...]
 

@@ -31,6 +31,7 @@ from .wants import Receiver, fewest_units, wanted_matrix
 __all__ = ["Delivery", "Transmission", "transmit"]
 
 MAX_SYMBOLS = 2_000_000_000
+"""The symbols that all sinks together may receive, since their packets are held in memory."""
 
 
 @dataclass(frozen=True)
@@ -136,9 +137,8 @@ def transmit(
     units = [(e,) for e in range(len(network.channels))] if code.plain else code.goal.units
     free = [unit for unit in units if not any(e in hit or e in erased for e in unit)]
     spare = [free[place] for place in rng.permutation(len(free))]
-    wanted = whole_number(random_errors, "the number of errors") + whole_number(
-        random_erasures, "the number of erasures"
-    )
+    wanted = whole_number(random_errors, "the number of errors")
+    wanted += whole_number(random_erasures, "the number of erasures")
     if wanted > len(spare):
         kind = "channels" if code.plain or code.goal.errors is None else "units"
         raise InputError(

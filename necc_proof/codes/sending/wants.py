@@ -79,13 +79,14 @@ class Receiver:
         """Return units that explain the received `span` and are safe to use, or None if there are none."""
         checks = left_null_space(self._field, self._fixed.T).T
         syndromes = matmul(self._field, span, checks)
-        # Units that sound alike explain the same, and those that sound like messages explain nothing.
-        sounds: dict[bytes, tuple[int, Ints]] = {}
+        # Units whose errors have the same syndromes explain the same, and those with none explain nothing.
+        by_span: dict[bytes, tuple[int, Ints]] = {}
         for unit in range(len(self._units)):
-            sound = ints(matmul(self._field, self._rows([unit]), checks))
-            if len(basis := sound[: row_reduce(self._field, sound, sound.shape[1])]):
-                sounds.setdefault(basis.tobytes(), (unit, basis))
-        bases = dict(sounds.values())
+            effects = ints(matmul(self._field, self._rows([unit]), checks))
+            basis = effects[: row_reduce(self._field, effects, effects.shape[1])]
+            if len(basis):
+                by_span.setdefault(basis.tobytes(), (unit, basis))
+        bases = dict(by_span.values())
 
         def explains(units: Sequence[int]) -> bool:
             deadline.checkpoint()
