@@ -16,11 +16,11 @@ from .options import (
     seed_option,
     timeout_option,
 )
-from .output import emit, progress, saving, style_options, tell
+from .output import emit, progress, save_answer, saving, style_options, tell
 from .status import ANSWERED, UNDECIDED
 
 if TYPE_CHECKING:
-    from necc_proof import FieldSet, Goal
+    from necc_proof import Goal
 
 
 @click.command("fields")
@@ -62,23 +62,8 @@ def command(goal: "Goal", output: Path | None, families: Path | None, style: str
     except necc_proof.SearchInterrupted as interruption:
         result = interruption.result
     with saving():
-        _save(result, output)
+        save_answer(result, output)
         if families is not None and not necc_proof.save_families(result, families):
             tell("notice", "there is no family of codes, so no file was written")
     emit(result, style)
     return ANSWERED if result.complete and result.certified == options["certify"] else UNDECIDED
-
-
-def _save(result: "FieldSet", path: Path | None) -> None:
-    certificate = result.certificate
-    if path is None:
-        if certificate is not None:
-            tell("notice", "the certificate was not kept; name a file with -o")
-    elif certificate is not None and any(
-        (certificate.code, certificate.arguments, certificate.existence, certificate.classification)
-    ):
-        necc_proof.save_certificate(certificate, path)
-    elif result.code is not None:
-        necc_proof.save_code(result.code, path)
-    else:
-        tell("notice", "no code was found, so no file was written")

@@ -28,7 +28,11 @@ def parse_units(texts: Sequence[str]) -> list[str | list[str]] | str | None:
     units = [[name.strip() for name in unit.split("+")] for text in texts for unit in text.split(",")]
     if not all(map(all, units)):
         raise InputError("--errors takes channels or nodes, as in e1,e2,e4+e5, or the word relays")
-    return "relays" if units == [["relays"]] else [unit if unit[1:] else unit[0] for unit in units] or None
+    if not units:
+        return None
+    if units == [["relays"]]:
+        return "relays"
+    return [unit if len(unit) > 1 else unit[0] for unit in units]
 
 
 def goal_options(command: Callable[..., int]) -> Callable[..., int]:
@@ -52,15 +56,8 @@ def goal_options(command: Callable[..., int]) -> Callable[..., int]:
     )
     @functools.wraps(command)
     def wrapper(units: tuple[str, ...], keys: int | None, block: int | None, **others: Any) -> int:
-        adding = {"errors": parse_units(units), "keys": keys, "block": block}
-        return command(
-            adding={
-                key: value
-                for key, value in adding.items()
-                if value is not None and (key, value) != ("keys", 0)
-            },
-            **others,
-        )
+        options = {"errors": parse_units(units), "keys": keys or None, "block": block}
+        return command(adding={key: value for key, value in options.items() if value is not None}, **others)
 
     return wrapper
 

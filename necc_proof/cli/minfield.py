@@ -17,11 +17,11 @@ from .options import (
     seed_option,
     timeout_option,
 )
-from .output import emit, progress, saving, style_options, tell
+from .output import emit, progress, save_answer, saving, style_options
 from .status import ANSWERED, UNDECIDED
 
 if TYPE_CHECKING:
-    from necc_proof import Goal, MinimumField
+    from necc_proof import Goal
 
 
 @click.command("minfield")
@@ -68,19 +68,6 @@ def command(
     except necc_proof.SearchInterrupted as interruption:
         result = interruption.result
     with saving():
-        _save(result, output)
+        save_answer(result, output)
     emit(result, style)
     return ANSWERED if result.decided else UNDECIDED
-
-
-def _save(result: "MinimumField", path: Path | None) -> None:
-    certificate = result.certificate
-    if path is None:
-        if certificate is not None:
-            tell("notice", "the certificate was not kept; name a file with -o")
-    elif certificate is not None and (certificate.code or certificate.arguments):
-        necc_proof.save_certificate(certificate, path)
-    elif result.code is not None:
-        necc_proof.save_code(result.code, path)
-    else:
-        tell("notice", "no code was found, so no file was written")

@@ -53,12 +53,15 @@ def _seconds(ctx: click.Context, parameter: click.Parameter, seconds: float | No
     return seconds
 
 
+_SECONDS_FOR_AN_EASY_QUESTION = 0.5
+
+
 def seconds_left(timeout: float | None) -> float | None:
     """Take the time spent on loading off --timeout, but leave enough to answer an easy question."""
     if timeout is None:
         return None
     clock = click.get_current_context().meta.get("clock")
-    return float(max(clock.left if clock else timeout, min(timeout, 0.5)))
+    return float(max(clock.left if clock else timeout, min(timeout, _SECONDS_FOR_AN_EASY_QUESTION)))
 
 
 rate_option = click.option("-w", "--rate", type=int, help="The rate w. Required, unless NET has messages.")
@@ -111,4 +114,4 @@ def parse_beta(stated: "Network | Draft | Goal", betas: Sequence[str]) -> dict[s
             named[network.sink(sink)] = value
         else:
             everywhere = dict.fromkeys(network.sinks, value)
-    return everywhere | named or None
+    return (everywhere | named) or None

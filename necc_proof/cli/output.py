@@ -8,13 +8,19 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
+
+import necc_proof
 
 from ..display import Displayable
 from ..errors import InputError
 from ..report import terminal
+
+if TYPE_CHECKING:
+    from necc_proof import FieldSet, MinimumField
 
 
 def style_options(command: Callable[..., int]) -> Callable[..., int]:
@@ -26,7 +32,9 @@ def style_options(command: Callable[..., int]) -> Callable[..., int]:
     def wrapper(as_json: bool, as_latex: bool, **others: Any) -> int:
         if as_json and as_latex:
             raise InputError("give --json or --latex, not both")
-        return command(style="json" if as_json else "latex" if as_latex else "text", **others)
+        if as_json:
+            return command(style="json", **others)
+        return command(style="latex" if as_latex else "text", **others)
 
     return wrapper
 
@@ -57,6 +65,22 @@ def saving() -> Iterator[None]:
         yield
     except InputError as error:
         _undelivered(error)
+
+
+def save_answer(result: "MinimumField | FieldSet", path: Path | None) -> None:
+    """Write a search's certificate if it claims anything, or else its code."""
+    certificate = result.certificate
+    if path is None:
+        if certificate is not None:
+            tell("notice", "the certificate was not kept; name a file with -o")
+    elif certificate is not None and any(
+        (certificate.code, certificate.arguments, certificate.existence, certificate.classification)
+    ):
+        necc_proof.save_certificate(certificate, path)
+    elif result.code is not None:
+        necc_proof.save_code(result.code, path)
+    else:
+        tell("notice", "no code was found, so no file was written")
 
 
 def emit(result: Displayable, style: str) -> None:

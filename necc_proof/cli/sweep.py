@@ -71,4 +71,6 @@ def command(
         with saving():
             necc_proof.export_sweep(output, table)
     emit(result, style)
-    return REFUTED if "refuted" in result.statuses else ANSWERED if result.settled else UNDECIDED
+    if "refuted" in result.statuses:
+        return REFUTED
+    return ANSWERED if result.settled else UNDECIDED

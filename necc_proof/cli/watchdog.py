@@ -23,8 +23,11 @@ from .status import UNDECIDED
 
 __all__ = ["watched"]
 
-# A command with a --timeout of its own gets this long to notice it, and always the time to start up.
-_GRACE_SECONDS, _LEAST_SECONDS = 1.0, 3.0
+# A command with a --timeout of its own gets this long to notice it.
+_GRACE_SECONDS = 1.0
+# However short that timeout is, it also gets the time to start up.
+_LEAST_SECONDS = 3.0
+# Seconds between two looks at the clock.
 _TICK = 0.05
 # An exception in these would leave a module or a lock half made, or would be swallowed.
 _DELICATE = {"importlib", "_frozen_importlib", "numba", "llvmlite"}
@@ -46,8 +49,10 @@ class _Watchdog:
         self._grace = max(_GRACE_SECONDS, _LEAST_SECONDS - timeout) if has_own_clock else 0.0
 
     def _is_due(self) -> bool:
-        over = self._clock.left < -self._grace and not self._ended.is_set()
-        return over and "is not to be stopped" not in self._meta and not (self._grace and self._clock.noticed)
+        if self._clock.left >= -self._grace or self._ended.is_set() or "is not to be stopped" in self._meta:
+            return False
+        is_ending_by_itself = self._grace > 0 and self._clock.noticed
+        return not is_ending_by_itself
 
     def _watch(self, thread: int) -> None:
         while not self._ended.wait(_TICK):

@@ -16,12 +16,20 @@ from .typesetting import LONGEST_WORD, column_vector, escape, mathematics, subsc
 
 __all__ = ["render"]
 
-# The article class has lines of 345 pt. Its footnote size is about this much smaller.
-_LINE, _SMALL = 340, 0.86
-_COLUMN_GAP, _SMALL_GAP = 12, 6
-# In lines: what is kept in one piece, and what would not fit on a page.
-_SHORT, _TALL = 16, 32
+# The article class has lines of 345 pt.
+_LINE = 340
+# Its footnote size is about this much smaller.
+_SMALL = 0.86
+# Points between two columns: LaTeX's own gap, and ours in a table that is set small.
+_COLUMN_GAP = 12
+_SMALL_GAP = 6
+# A table of this many lines is kept in one piece.
+_SHORT = 16
+# More lines than this would not fit on a page.
+_TALL = 32
+# A column of text is wrapped no tighter than this many points.
 _READABLE = 60
+# The points that a narrow or a wide character takes.
 _WIDTHS = (
     dict.fromkeys(" .,:;'!|il", 3.3)
     | dict.fromkeys("()[]fjrst*-", 4.2)
@@ -30,17 +38,27 @@ _WIDTHS = (
 )
 
 
+def _character_points(character: str) -> float:
+    if character in _WIDTHS:
+        return _WIDTHS[character]
+    if ord(character) > 0x3FF:  # Past Latin and Greek, pdfLaTeX may print a stand-in such as [U+4E2D].
+        return 48
+    return 7.8 if character.isupper() else 5.4
+
+
 def _points(cell: object) -> float:
     text = str(cell)
     if hasattr(cell, "free_symbols") or (isinstance(cell, Typeset) and cell.latex.startswith("$")):
         text = re.sub(r"[*^_]", "", text).replace("-", "+")
-    return sum(_WIDTHS.get(c, 48 if ord(c) > 0x3FF else 7.8 if c.isupper() else 5.4) for c in text)
+    return sum(map(_character_points, text))
 
 
 def _longest_word(cell: object) -> float:
     is_formula = hasattr(cell, "free_symbols") or isinstance(cell, Typeset)
     words = re.split(r"(?<=[-+]) | (?![-+])", str(cell)) if is_formula else str(cell).split(" ")
-    return max(_points(word[: LONGEST_WORD + 8 * is_formula]) for word in words)
+    # A formula's text also has signs such as * and ^, which take no room.
+    unbroken = LONGEST_WORD + 8 if is_formula else LONGEST_WORD
+    return max(_points(word[:unbroken]) for word in words)
 
 
 def _cell(entry: object) -> str:
@@ -58,12 +76,11 @@ def _lines(rows: Iterable[Iterable[str]], end: str = r"\\") -> list[str]:
 def _widths(least: Sequence[float], full: Sequence[float], room: float) -> list[float]:
     """A column gets room for its longest word, and the rest goes to the others, the narrowest first."""
     cap = room
-    while (
-        sum(widths := [max(low, min(high, cap)) for low, high in zip(least, full, strict=True)]) > room
-        and cap > 0
-    ):
+    while True:
+        widths = [max(low, min(high, cap)) for low, high in zip(least, full, strict=True)]
+        if sum(widths) <= room or cap <= 0:
+            return widths
         cap -= 2
-    return widths
 
 
 def _as_paragraphs(table: Table) -> list[str]:
@@ -116,12 +133,9 @@ def _tabular(table: Table) -> list[str]:
             return _as_paragraphs(table)
         columns = "".join(rf"p{{\dimexpr{(width + gap) / _LINE:.3f}\linewidth-{gap}pt}}" for width in widths)
         sided = (((r"\raggedleft " if right[j] else r"\raggedright ") + row[j] for j in part) for row in rows)
-        lines += _stacked(
-            _lines(sided, r"\tabularnewline" + "[3pt]" * (max(heights[1:], default=1) > 2)),
-            heights,
-            columns,
-            style,
-        )
+        # Rows of several lines are set a little apart.
+        row_end = r"\tabularnewline[3pt]" if max(heights[1:], default=1) > 2 else r"\tabularnewline"
+        lines += _stacked(_lines(sided, row_end), heights, columns, style)
     return lines
 
 
@@ -161,7 +175,7 @@ def _vectors(block: Columns) -> list[str]:
 
 
 def _outline_line(depth: int, text: str) -> str:
-    mark = r"\llap{$\bullet$\enspace}" * (depth % 2)
+    mark = r"\llap{$\bullet$\enspace}" if depth % 2 else ""
     return rf"{{\leftskip={min(depth + depth % 2, 12)}em\noindent {mark}{escape(text)}\par}}"
 
 

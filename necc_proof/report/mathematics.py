@@ -18,6 +18,7 @@ __all__ = [
     "proposition",
     "sentence",
     "series",
+    "term_sign",
     "vector",
 ]
 
@@ -53,6 +54,13 @@ def formula(expression: Any) -> Typeset:
     """
     greek = {symbol: type(symbol)("α") for symbol in expression.free_symbols if symbol.name == "alpha"}
     return Typeset(str(expression.xreplace(greek)).replace("**", "^"), f"${mathematics(expression)}$")
+
+
+def term_sign(is_negative: bool, is_first: bool) -> str:
+    """Return what stands before a term of a sum."""
+    if is_first:
+        return "-" if is_negative else ""
+    return " - " if is_negative else " + "
 
 
 def joined(separator: str, parts: Iterable[str]) -> Typeset:

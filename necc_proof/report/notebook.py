@@ -33,7 +33,7 @@ def _element(block: Block) -> str:
         return f"<p>{_text(block)}</p>"
     if isinstance(block, Outline):
         lines = (
-            f'<p style="margin-left:{depth + depth % 2}em">{"• " * (depth % 2)}{_text(text)}</p>'
+            f'<p style="margin-left:{depth + depth % 2}em">{"• " if depth % 2 else ""}{_text(text)}</p>'
             for depth, text in block.lines
         )
         return f"<p><b>{_text(block.title)}</b></p>{''.join(lines)}"

@@ -11,7 +11,12 @@ from .blocks import Block, Matrix, Outline, Table
 
 __all__ = ["column_groups", "printable", "render"]
 
-_PIPED_WIDTH, _NARROWEST, _GAP = 100, 20, 2
+# All in characters. Tables get this width where the output goes to no terminal.
+_PIPED_WIDTH = 100
+# A narrower terminal is taken to be this wide.
+_NARROWEST = 20
+# Between two columns.
+_GAP = 2
 # A text column is wrapped no tighter than this before the table is cut into parts.
 _READABLE = 20
 

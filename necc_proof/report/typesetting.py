@@ -92,8 +92,11 @@ def _breakable(latex: str) -> str:
     depth, pieces = 0, list[str]()
     for piece in re.findall(r"[{}]|\d{1,8}|\\[A-Za-z]+|.", re.sub(r"\\(?:left|right)(?=[()])", "", latex)):
         depth += {"{": 1, "}": -1}.get(piece, 0)
-        is_gap = piece == " " and pieces[-1] not in "+-=" if pieces else False
-        pieces += [piece, *[RELUCTANT_BREAK] * (not depth and (is_gap or len(piece) == 8 * piece.isdigit()))]
+        is_gap = bool(pieces) and piece == " " and pieces[-1] not in "+-="
+        is_in_a_long_number = piece.isdigit() and len(piece) == 8
+        pieces.append(piece)
+        if depth == 0 and (is_gap or is_in_a_long_number):
+            pieces.append(RELUCTANT_BREAK)
     return re.sub(re.escape(RELUCTANT_BREAK) + "(?=[-+=^_])", "", "".join(pieces))
 
 

@@ -32,7 +32,10 @@ _MATHEMATICS = MathTextParser("path")
 
 
 def _pen(stroke: Stroke) -> dict[str, Any]:
-    dashes = (3, 1.5) * stroke.dashed + (1, 1.2) * stroke.dotted
+    # The lengths of ink and of gap, in turn.
+    dashes: tuple[float, ...] = (3, 1.5) if stroke.dashed else ()
+    if stroke.dotted:
+        dashes += (1, 1.2)
     return {
         "color": f"#{stroke.colour}",
         "linewidth": stroke.weight,

@@ -118,9 +118,9 @@ def _dot_attributes(scene: Scene, index: int) -> str:
     stroke = scene.strokes[index]
     attributes = [f"label={dot.quoted(scene.labels[index].text)}"] if index in scene.labels else []
     if stroke != PLAIN:
-        attributes += [
-            f'color="#{stroke.colour}"',
-            f"penwidth={stroke.weight}",
-            *["style=dotted" if stroke.dotted else "style=dashed"] * (stroke.dashed or stroke.dotted),
-        ]
+        attributes += [f'color="#{stroke.colour}"', f"penwidth={stroke.weight}"]
+        if stroke.dotted:
+            attributes.append("style=dotted")
+        elif stroke.dashed:
+            attributes.append("style=dashed")
     return ", ".join(attributes)

@@ -31,9 +31,15 @@ __all__ = [
     "scene_of",
 ]
 
-NODE_POINTS, LABEL_POINTS, NOTE_POINTS = 9, 7.5, 6.5
-ENTRY_HEIGHT, BRACKET_WIDTH = 0.125, 0.08
+# The sizes of type, in points.
+NODE_POINTS = 9
+LABEL_POINTS = 7.5
+NOTE_POINTS = 6.5
+# A column vector's parts, in inches.
+ENTRY_HEIGHT = 0.125
+BRACKET_WIDTH = 0.08
 MAX_CHANNELS = 3000
+# With more channels than this, only those that matter show their names by default.
 _MOST_NAMED = 24
 # TeX sets the brackets of a column wider than we draw them.
 _COLUMN_ROOM = 0.14
@@ -48,9 +54,12 @@ class Stroke(NamedTuple):
     dotted: bool = False
 
 
-PLAIN, CUT, PATTERN = Stroke("404040", 0.7, False), Stroke("0072B2", 1.9, False), Stroke("D55E00", 1.9, True)
-FAILING, TAPPED = Stroke("882255", 1.2, True), Stroke("117733", 1.6, False, dotted=True)
-FAILING_AND_TAPPED = Stroke("332288", 1.4, True, dotted=True)
+PLAIN = Stroke("404040", 0.7, dashed=False)
+CUT = Stroke("0072B2", 1.9, dashed=False)
+PATTERN = Stroke("D55E00", 1.9, dashed=True)
+FAILING = Stroke("882255", 1.2, dashed=True)
+TAPPED = Stroke("117733", 1.6, dashed=False, dotted=True)
+FAILING_AND_TAPPED = Stroke("332288", 1.4, dashed=True, dotted=True)
 FILLS = {"source": "F6D68A", "sink": "D5E8F5", None: "FFFFFF"}
 
 
@@ -159,7 +168,9 @@ def scene_of(
     if global_kernels and goal is not None and goal.block > 1:
         raise InputError("the global kernels of a code with blocks are matrices: draw its local kernels")
     marked = in_cut | in_error | marks.failing | marks.tapped
-    labels = _global_labels(subject, few) if global_kernels else _local_labels(subject) if is_code else {}
+    labels = {}
+    if is_code:
+        labels = _global_labels(subject, few) if global_kernels else _local_labels(subject)
     for index, (name, (_, head)) in enumerate(zip(network.channel_names, network.channels, strict=True)):
         # A local kernel speaks of the inputs of its node, so those need their names too.
         read = is_code and not global_kernels and len(network.incoming[head]) > 1 and network.outgoing[head]
@@ -182,7 +193,10 @@ def scene_of(
     key = {CUT: f"minimum cut of {cut}", PATTERN: "error pattern", both: f"error in the minimum cut of {cut}"}
     caption = f"rate {subject.rate}" if is_code else ""
     if isinstance(goal, Goal):
-        caption = ("a code" if is_code else "a goal" * (goal.block > 1)) + in_blocks(goal)
+        if is_code:
+            caption = f"a code{in_blocks(goal)}"
+        elif goal.block > 1:
+            caption = f"a goal{in_blocks(goal)}"
     if is_code and subject.field:
         caption = sentence(caption, " over ", field_name(subject.field))
     key[FAILING_AND_TAPPED] = "can fail, and can be tapped"

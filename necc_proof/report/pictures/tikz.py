@@ -45,7 +45,7 @@ def to_tikz(scene: Scene) -> str:
     layout, bottom = scene.layout(), 0.0
     reach = max(abs(value) for curve in layout.curves for point in curve for value in point)
     unit = min(1.0, _FARTHEST / reach)
-    shrunk = f" every node/.style={{scale={unit:.3g}}}," * (unit < 1)
+    shrunk = f" every node/.style={{scale={unit:.3g}}}," if unit < 1 else ""
     lines = [
         rf"\begin{{tikzpicture}}[x={unit:.3g}in, y={unit:.3g}in,{shrunk} >=stealth, font=\footnotesize,",
         rf"  vertex/.style={{draw, rounded corners={NODE_HEIGHT / 2}in,",

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...cases.regions import Region
+from ...certificates.certificate import Certificate
 from ...certificates.checking import CertificateCheck
 from ...checker.cases.classification import Classification
 from ...formats.documents.versions import stamped
@@ -28,6 +29,31 @@ def _classified(found: Classification) -> str:
     return sentence(" over GF(q) ", joined(", and ", parts)) if parts else ""
 
 
+def _field_rows(check: CertificateCheck, certificate: Certificate) -> list[list[object]]:
+    """The fields that the classification rules out share one row."""
+    outside = [
+        order for order, argument in certificate.arguments.items() if argument.kind == "classification"
+    ]
+    rows: list[list[object]] = [
+        [order, "impossible", reason] for order, reason in check.impossible.items() if order not in outside
+    ]
+    if outside:
+        rows.insert(0, [listed(outside), "impossible", check.impossible[outside[0]]])
+    if (claim := check.existence) is not None:
+        if claim.undecided:
+            rows.append([listed(claim.undecided), "not certified", "nothing is claimed"])
+        if claim.possible:
+            rows.append([listed(claim.possible), "possible", "a code of the certificate"])
+        rows.append(
+            [f"from {claim.threshold} on", "possible", "the certificate's bound, or one of its codes"]
+        )
+    elif certificate.code is not None:
+        rows.append([certificate.code.field, "possible", "the code in the certificate meets the goal"])
+    if check.classification and (orders := check.classification.codes):
+        rows.append([listed(orders), "possible", "a further code of the certificate"])
+    return rows
+
+
 def blocks(check: CertificateCheck) -> Iterator[Block]:
     certificate = check.certificate
     if certificate is None or not check.valid:
@@ -47,27 +73,9 @@ def blocks(check: CertificateCheck) -> Iterator[Block]:
         yield f"The certificate is valid: the smallest field for {kind} is GF({certificate.smallest})."
     else:
         yield f"The certificate is valid. It settles these fields for {kind}, and claims no smallest."
-    outside = [
-        order for order, argument in certificate.arguments.items() if argument.kind == "classification"
-    ]
-    rows = [
-        [order, "impossible", reason] for order, reason in check.impossible.items() if order not in outside
-    ]
-    if outside:
-        rows.insert(0, [listed(outside), "impossible", check.impossible[outside[0]]])
-    if claim is not None:
-        rows += [[listed(claim.undecided), "not certified", "nothing is claimed"]] * bool(claim.undecided)
-        rows += [[listed(claim.possible), "possible", "a code of the certificate"]] * bool(claim.possible)
-        rows.append(
-            [f"from {claim.threshold} on", "possible", "the certificate's bound, or one of its codes"]
-        )
-    elif certificate.code is not None:
-        rows.append([certificate.code.field, "possible", "the code in the certificate meets the goal"])
-    if check.classification and (orders := check.classification.codes):
-        rows.append([listed(orders), "possible", "a further code of the certificate"])
     if general:
         yield sentence(f"There is {kind}", general, ".")
-    if rows:
+    if rows := _field_rows(check, certificate):
         yield Table(["field", "verdict", "reason"], rows, f"On a network of {size}")
     yield " ".join(check.statement)
     yield f"The file's checksum is {check.checksum}."

@@ -14,7 +14,9 @@ from ..mathematics import field_name, joined, ours, sentence
 from .code import combination
 from .goal import channel_sets, combinations, secret_text
 
-_MOST_CHANNELS, _MOST_CLOSEST = 100, 24
+# The channels that are listed: of a counterexample, and of the closest case where there is none.
+_MOST_CHANNELS = 100
+_MOST_CLOSEST = 24
 _SHRUNK = {
     True: "No channel, node or sink can go: without any one of them, every case passes.",
     False: "It was shrunk, but some cases of the smaller networks were not tried or not settled.",
@@ -37,12 +39,14 @@ def _goal_rows(goal: Goal) -> list[list[object]]:
         for name, at, size in goal.network.messages
     ]
     for sink, wanted in goal.wants.items():
-        despite = f", despite {goal.beta[sink]} error(s)" * bool(goal.beta[sink])
+        despite = f", despite {goal.beta[sink]} error(s)" if goal.beta[sink] else ""
         rows.append([f"{sink} wants", combinations(wanted) + despite])
     if goal.errors is not None:
         rows.append(["can fail", channel_sets(goal.errors) or "nothing"])
     rows += [["secret", "{}, from {}".format(*secret_text(goal, secret))] for secret in goal.secrets]
-    return rows + [["block", goal.block]] * (goal.block > 1)
+    if goal.block > 1:
+        rows.append(["block", goal.block])
+    return rows
 
 
 def _case_rows(found: Counterexample | Example) -> list[list[object]]:
@@ -52,8 +56,9 @@ def _case_rows(found: Counterexample | Example) -> list[list[object]]:
         if name == "network":
             named = zip(value.channel_names, value.channels, strict=True)
             channels = [f"{e}: {tail} -> {head}" for e, (tail, head) in itertools.islice(named, most)]
-            more = len(value.channels) - len(channels)
-            rows += [["channels", ", ".join(channels) + f" and {more:,} more (see --json)" * bool(more)]]
+            left_out = len(value.channels) - len(channels)
+            more = f" and {left_out:,} more (see --json)" if left_out else ""
+            rows += [["channels", ", ".join(channels) + more]]
             rows += [["sinks", ", ".join(value.sinks)]]
         elif name == "goal":
             rows += _goal_rows(value)
@@ -87,7 +92,7 @@ def counterexample_blocks(result: ClaimResult) -> Iterator[Block]:
 def _ranges_text(result: ClaimResult) -> str:
     """Return the ranges that the cases spanned."""
     return ", ".join(
-        f"{name} {low:,}" + f" to {large_number(high)}" * (high > low)
+        f"{name} {low:,} to {large_number(high)}" if high > low else f"{name} {low:,}"
         for name, (low, high) in result.ranges.items()
     )
 
@@ -96,7 +101,7 @@ def blocks(result: ClaimResult) -> Iterator[Block]:
     given = f", given {result.claim.hypotheses}" if result.claim.hypotheses else ""
     limits = {"holds": f", for {result.scope}", "undecided": f", since {result.scope}", "refuted": ""}
     yield f"{verdict_word(result).capitalize()}: {result.claim.statement}{given}{limits[result.verdict]}."
-    vacuous = f" Another {result.vacuous:,} were vacuous." * bool(result.vacuous)
+    vacuous = f" Another {result.vacuous:,} were vacuous." if result.vacuous else ""
     caveat = " That is evidence, not a proof." if result.verdict == "holds" and not result.proved else ""
     yield (
         f"Engine: {result.evidence}. Cases: {result.cases:,} met the hypotheses, {result.skipped:,} did not, "
@@ -107,7 +112,8 @@ def blocks(result: ClaimResult) -> Iterator[Block]:
         if result.ranges:
             yield f"The cases had {_ranges_text(result)}."
         if result.closest:
-            title = "The closest case" + ", in which two sides are equal" * result.closest.tight
+            tight = ", in which two sides are equal" if result.closest.tight else ""
+            title = f"The closest case{tight}"
             yield Table(["what", "value"], _case_rows(result.closest), title)
 
 

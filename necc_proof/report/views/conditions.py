@@ -16,7 +16,8 @@ from .network import summary, wanted
 from .parametric_code import kernel_table
 
 # A sentence lists the polynomials if they are this few, and have this few characters.
-_MOST_IN_TEXT, _LONGEST_IN_TEXT = 8, 200
+_MOST_IN_TEXT = 8
+_LONGEST_IN_TEXT = 200
 
 
 def _clauses(result: Conditions) -> list[str]:
@@ -61,7 +62,8 @@ def _verdict(result: Conditions) -> Typeset:
         f"every field that contains GF({result.family.field})" if result.family.field else "every field"
     )
     if not clauses:
-        text = f"This is {kind} over {everywhere}{', whatever the parameters' * bool(result.parameters)}."
+        whatever = ", whatever the parameters" if result.parameters else ""
+        text = f"This is {kind} over {everywhere}{whatever}."
     elif result.exact:
         text = f"This is {kind} exactly when {short}."
     else:
@@ -202,7 +204,7 @@ def blocks(result: Conditions) -> Iterator[Block]:
     if result.field is not None and not result.timed_out:
         yield from _values(result)
     if result.generic:
-        dependent = ", or with dependent channels where it sends the message" * result.goal.plain
+        dependent = ", or with dependent channels where it sends the message" if result.goal.plain else ""
         yield (
             f"This is the generic code on {summary(result.family.network)}. It leaves out the codes with a 0 "
             f"where it has a 1{dependent}. So a field where it "

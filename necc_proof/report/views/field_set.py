@@ -99,11 +99,11 @@ def blocks(result: "FieldSet") -> Iterator[Block]:
             yield Table(["field", "verdict", "reason"], list(_rows_by_reason(result)))
         yield from classification.evidence(result)
     if (certificate := result.certificate) is not None and not result.certified:
-        unproved = result.unproved
-        gaps = [f"that there is no code over {listed(unproved)}"] * bool(unproved)
-        gaps += ["that all large fields have a code"] * (
-            not certificate.existence and not certificate.classification
-        )
+        gaps = []
+        if result.unproved:
+            gaps.append(f"that there is no code over {listed(result.unproved)}")
+        if not certificate.existence and not certificate.classification:
+            gaps.append("that all large fields have a code")
         yield f"The certificate is partial. It is not certified {', nor '.join(gaps)}."
 
 

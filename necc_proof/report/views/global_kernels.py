@@ -42,8 +42,8 @@ def blocks(value: Any) -> Iterator[Block]:
     title = sentence(
         "Global kernels",
         *([" over ", field_name(code.field)] if code.field else []),
-        ", with a name for each element of a block" * split,
-        f" (the other {hidden} channel(s) repeat their only input)" * bool(hidden),
+        ", with a name for each element of a block" if split else "",
+        f" (the other {hidden} channel(s) repeat their only input)" if hidden else "",
     )
     rows = [f"d{i + 1}" for i in range(code.rate)]
     yield Columns(title, rows, list(columns), [*zip(*columns.values(), strict=True)])

@@ -76,10 +76,11 @@ def parts(goal: Goal, with_beta: bool = False) -> Iterator[Block]:
         [name, symbols_text(network.symbols[name]), ", ".join(at)] for name, at, _ in network.messages
     ]
     yield Table(["message", "symbols", "known at"], rows)
-    rows = [
-        [sink, combinations(listed), goal.beta[sink]][: 2 + with_beta] for sink, listed in goal.wants.items()
-    ]
-    yield Table(["sink", "wants", "β"][: 2 + with_beta], rows)
+    wants = {sink: combinations(listed) for sink, listed in goal.wants.items()}
+    if with_beta:
+        yield Table(["sink", "wants", "β"], [[sink, text, goal.beta[sink]] for sink, text in wants.items()])
+    else:
+        yield Table(["sink", "wants"], [[sink, text] for sink, text in wants.items()])
     if goal.errors is not None:
         yield (
             f"One error can change any one of {channel_sets(goal.errors)}."

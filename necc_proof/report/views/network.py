@@ -13,19 +13,23 @@ from ..blocks import Block, Table
 
 def summary(network: Network) -> str:
     """Return the network's size in a few words."""
-    sinks = len(network.sinks)
-    return f"{len(network.nodes)} nodes, {len(network.channels)} channels, {sinks} sink{'s' * (sinks != 1)}"
+    sinks = "1 sink" if len(network.sinks) == 1 else f"{len(network.sinks)} sinks"
+    return f"{len(network.nodes)} nodes, {len(network.channels)} channels, {sinks}"
 
 
 def _wider(goal: Goal) -> str:
-    betas, kind = sorted(set(goal.beta.values())), "error" if goal.errors is None else "failing unit"
-    most = f"{betas[-1]} {kind}{'s' * (betas[-1] > 1)}"
-    errors = f" and detects {f'{betas[0]} to ' * (len(betas) > 1)}{most}" if betas[-1] else ""
-    secrets = f"keeps the secret{'s' * (len(goal.secrets) > 1)}" if goal.secrets else ""
-    if secrets:
-        errors = f"{errors.replace(' and', ',', 1)} and {secrets}"
+    duties = ["serves every sink"]
+    least, most = min(goal.beta.values()), max(goal.beta.values())
+    if most:
+        count = str(most) if least == most else f"{least} to {most}"
+        kind = "error" if goal.errors is None else "failing unit"
+        duties.append(f"detects {count} {kind}s" if most > 1 else f"detects {count} {kind}")
+    if goal.secrets:
+        duties.append("keeps the secrets" if len(goal.secrets) > 1 else "keeps the secret")
+    *earlier, last = duties
+    listed = f"{', '.join(earlier)} and {last}" if earlier else last
     blocks = f" with blocks of length {goal.block}" if goal.block > 1 else ""
-    return f"a code{blocks} that serves every sink{errors}"
+    return f"a code{blocks} that {listed}"
 
 
 def wanted(goal: Goal) -> str:

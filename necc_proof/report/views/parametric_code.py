@@ -8,7 +8,7 @@ import sympy
 from ...formats.documents.parametric_json import parametric_document as document
 from ...symbolic.parametric import ParametricCode
 from ..blocks import Block, Table, Typeset
-from ..mathematics import field_name, formula, sentence, series
+from ..mathematics import field_name, formula, sentence, series, term_sign
 from ..typesetting import mathematics, subscripted
 from .code import local_table
 from .goal import in_blocks, parts
@@ -24,12 +24,12 @@ def combination(entries: Mapping[str, Any]) -> Typeset:
         if isinstance(value, list):  # A block's matrix multiplies from the right.
             shown = "; ".join(", ".join(map(formula, row)) for row in value)
             typeset = ";\\ ".join(", ".join(map(mathematics, row)) for row in value)
-            plus = " + " * bool(text)
+            plus = " + " if text else ""
             text, latex = f"{text}{plus}{name}*[{shown}]", f"{latex}{plus}{subscripted(name)}[{typeset}]"
             continue
         minus = value.could_extract_minus_sign() and not value.is_Add
         size = -value if minus else value
-        sign = (" - " if minus else " + ") if text else "-" * minus
+        sign = term_sign(minus, is_first=not text)
         plain, typeset = str(formula(size)), mathematics(size)
         if size.is_Add or sympy.denom(size) != 1:
             plain, typeset = f"({plain})", f"({typeset})" if size.is_Add else typeset

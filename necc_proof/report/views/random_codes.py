@@ -19,6 +19,7 @@ BOUND_NAMES = {
     "corollary_14": "Corollary 14",
     "proposition_3": "Proposition 3",
 }
+# JSON has a longer fraction rounded, since Python would soon refuse to print it or to read it back.
 _LONGEST_FRACTION_BITS = 4000
 
 
@@ -46,7 +47,7 @@ def _bound(bound: FailureBound | None) -> str | None:
         return None
     if not bound.applies:
         return "hypothesis fails"
-    return _rounded(bound.value) + " (vacuous)" * bound.vacuous
+    return f"{_rounded(bound.value)} (vacuous)" if bound.vacuous else _rounded(bound.value)
 
 
 def _failure_table(title: str, header: str, failures: dict[Any, Failure]) -> Table:
@@ -64,9 +65,8 @@ def blocks(result: RandomCodes) -> Iterator[Block]:
         f"GF({q}) {f'by {found.trials:,} trials' if found.trials else 'exactly'}"
         for q, found in fields.items()
     )
-    intervals = f" Intervals are {CONFIDENCE:.0%} Clopper-Pearson." * any(
-        found.trials for found in fields.values()
-    )
+    sampled = any(found.trials for found in fields.values())
+    intervals = f" Intervals are {CONFIDENCE:.0%} Clopper-Pearson." if sampled else ""
     yield f"Random codes on {summary(goal.network)}: {methods}.{intervals}"
     title = f"Probability of not getting {wanted(goal)}"
     yield _failure_table(title, "field", {order: found.failure for order, found in fields.items()})

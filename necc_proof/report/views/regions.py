@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...algebra.orders import next_order, orders_below
 from ...cases.regions import Coefficients, Congruence, Region
 from ..blocks import Typeset
-from ..mathematics import joined, sentence, series
+from ..mathematics import joined, sentence, series, term_sign
 
 __all__ = ["FIELD", "MOST_IN_FULL", "condition", "which_fields"]
 
@@ -34,8 +34,8 @@ def _polynomial(coefficients: Coefficients) -> Typeset:
     text = ""
     for power, c in reversed([term for term in enumerate(coefficients) if term[1]]):
         factor = str(abs(c)) if abs(c) > 1 or not power else ""
-        sign = "-" * (c < 0) if not text else " - " if c < 0 else " + "
-        text += sign + factor + ("x" if power == 1 else f"x^{{{power}}}" if power else "")
+        variable = {0: "", 1: "x"}.get(power, f"x^{{{power}}}")
+        text += term_sign(c < 0, is_first=not text) + factor + variable
     return Typeset(text.replace("{", "").replace("}", ""), f"${text}$")
 
 

@@ -83,10 +83,10 @@ def against_beta(result: Verification) -> str:
     if result.met is not False:
         return f"It meets {goal}." if result.met else f"Whether it meets {goal} is undecided."
     weak = [sink for sink, found in result.sinks.items() if found.upper <= result.beta[sink]]
-    causes = [f"the distance is too small at {listing(weak)}"] * bool(weak)
-    return (
-        f"It does not meet {goal}: {', and '.join(causes + ['a secret leaks'] * (result.secure is False))}."
-    )
+    causes = [f"the distance is too small at {listing(weak)}"] if weak else []
+    if result.secure is False:
+        causes.append("a secret leaks")
+    return f"It does not meet {goal}: {', and '.join(causes)}."
 
 
 def _headline(result: Verification) -> str:

@@ -46,7 +46,7 @@ def _by_message(result: Transmission, packets: Any) -> dict[str, list[int]]:
 def _sent_by_name(result: Transmission) -> str:
     order, keys = result.code.field, len(payload_rows(result.code.goal)) < len(result.sent)
     if result.size is not None:
-        return f"Sent {result.size} bytes{', with random keys,' * keys} over GF({order})"
+        return f"Sent {result.size} bytes{', with random keys,' if keys else ''} over GF({order})"
     if result.sent.size > _MOST_SYMBOLS:
         return f"Sent {result.sent.size} symbols over GF({order})"
     named = _by_message(
@@ -90,10 +90,10 @@ def blocks(result: Transmission) -> Iterator[Block]:
             row.insert(1, combinations(code.goal.wants[sink]))
     yield Table(headers, rows)
     if not all(at.guaranteed for at in result.sinks.values()):
-        units = " Both count by units, and an error elsewhere voids the guarantee."
-        yield "Where 2*errors + erasures reaches the distance, nothing is guaranteed." + units * (
-            not code.plain and code.goal.errors is not None
-        )
+        caveat = "Where 2*errors + erasures reaches the distance, nothing is guaranteed."
+        if not code.plain and code.goal.errors is not None:
+            caveat += " Both count by units, and an error elsewhere voids the guarantee."
+        yield caveat
     if any(at.decoding.upper for at in result.sinks.values()):
         yield "The time ran out before every distance was exact, so the guarantee uses the lower bound."
 
