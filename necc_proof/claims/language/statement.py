@@ -28,6 +28,13 @@ def _number(node: ast.Constant) -> int | Fraction:
     return Fraction(text)
 
 
+def _as_a_word(name: str) -> str:
+    """Return a name without a paper's subscripts: C_t is C, and d_min is dmin, but E_t is the word Et."""
+    joined = name.replace("_", "")
+    is_word = joined.casefold() in map(str.casefold, NAMES | FUNCTIONS)
+    return joined if is_word else joined.removesuffix("t") or joined
+
+
 class _Place(NamedTuple):
     """Where a node stands: how deep, inside how many words that go over the sinks, and which ranges."""
 
@@ -128,7 +135,7 @@ class Statement:
         """Take in a word that stands alone, or has so many `arguments`."""
         if word not in NAMES and word not in FUNCTIONS:
             known = [*NAMES | FUNCTIONS]
-            hint = f": {_RANGE_HINT}" if word == "range" else suggestion(word, known)
+            hint = f": {_RANGE_HINT}" if word == "range" else suggestion(_as_a_word(word), known)
             raise InputError(f"{word!r} is not in the vocabulary{hint or ': ' + ', '.join(known)}")
         if word not in NAMES if arguments is None else arguments not in FUNCTIONS.get(word, ()):
             counts = ["no"] * (word in NAMES) + [*map(str, FUNCTIONS.get(word, ()))]
