@@ -38,28 +38,34 @@ WORDS += ["char", "fanout", "minfield(1)", "minfield(w, 0)", "log(E + 1, q)", "l
 SIGNS = str.maketrans({"<": "≤", ">": "≥", "!": "≠"})
 CONSTANTS = ["0", "1", "2", "3", "1.5", "1.00000000000000000001"]
 
-leaves = st.sampled_from(WORDS[:5] + WORDS + CONSTANTS)
-conditions = st.tuples(st.just("prime"), leaves) | st.tuples(
-    st.just("chain"), leaves, st.tuples(st.tuples(st.sampled_from(list(RELATIONS)), leaves))
-)
-numbers = st.recursive(
-    leaves,
-    lambda parts: (
-        st.tuples(st.sampled_from([*OPERATIONS, "range"]), parts, parts)
-        | st.tuples(st.just("if"), parts, conditions, parts)
-    ),
-    max_leaves=3,
-)
-links = st.lists(st.tuples(st.sampled_from(list(RELATIONS)), numbers), min_size=1, max_size=2).map(tuple)
-statements = st.recursive(
-    st.tuples(st.just("chain"), numbers, links) | st.tuples(st.just("prime"), numbers),
-    lambda parts: (
-        st.tuples(st.just("not"), parts)
-        | st.tuples(st.sampled_from(["or", "and"]), parts | st.just("planar"), parts)
-        | st.tuples(st.just("if"), parts, parts, parts)
-    ),
-    max_leaves=3,
-)
+
+def statements_in(words, truths):
+    """Statements in these words for numbers, and in these that are true or false."""
+    leaves, relations = st.sampled_from(words + CONSTANTS), st.sampled_from(list(RELATIONS))
+    conditions = st.tuples(st.just("prime"), leaves) | st.tuples(
+        st.just("chain"), leaves, st.tuples(st.tuples(relations, leaves))
+    )
+    numbers = st.recursive(
+        leaves,
+        lambda parts: (
+            st.tuples(st.sampled_from([*OPERATIONS, "range"]), parts, parts)
+            | st.tuples(st.just("if"), parts, conditions, parts)
+        ),
+        max_leaves=3,
+    )
+    links = st.lists(st.tuples(relations, numbers), min_size=1, max_size=2).map(tuple)
+    return st.recursive(
+        st.tuples(st.just("chain"), numbers, links) | st.tuples(st.just("prime"), numbers),
+        lambda parts: (
+            st.tuples(st.just("not"), parts)
+            | st.tuples(st.sampled_from(["or", "and"]), parts | st.sampled_from(truths), parts)
+            | st.tuples(st.just("if"), parts, parts, parts)
+        ),
+        max_leaves=3,
+    )
+
+
+statements = statements_in(WORDS[:5] + WORDS, ["planar"])
 
 
 def text(tree):
@@ -125,7 +131,7 @@ def opposite(truth):
 
 
 def truth(tree, case):
-    if tree == "planar":
+    if isinstance(tree, str):
         return case[tree]
     kind, *parts = tree
     if kind == "if":
@@ -216,10 +222,10 @@ def cases(channels, rate):
     return found
 
 
-def verdicts(statement, hypotheses, scope):
+def verdicts(statement, hypotheses, scope, vocabulary=WORDS):
     """What the cases that may meet the hypotheses come to: a set of True, False and None."""
     written = " ".join(map(text, [statement, *hypotheses]))
-    words = [word for word in WORDS if word in written]
+    words = [word for word in [*vocabulary, "planar"] if word in written]
     distinct = {tuple(case[word] for word in words): case for listed in scope.values() for case in listed}
     met = [(conjunction([truth(part, case) for part in hypotheses]), case) for case in distinct.values()]
     return {given and truth(statement, case) for given, case in met if given is not False}
