@@ -170,7 +170,7 @@ def refuted_formula(rng, variables):
 
 def lrat(premises, steps):
     lines = ([n, *clause, 0, *hints, 0] for n, (clause, hints) in enumerate(steps, len(premises) + 1))
-    return "\n".join(" ".join(map(str, line)) for line in lines)
+    return [" ".join(map(str, line)) for line in lines]
 
 
 def alter(steps, premises, rng):

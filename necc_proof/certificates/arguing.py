@@ -69,7 +69,7 @@ WRITERS: dict[type, Callable[[Goal, Any, Deadline], Steps[Entry]]] = {
 def argue(goal: Goal, evidence: Impossibility, deadline: Deadline) -> Iterator[Argument | None]:
     """Yield None after each short step, and at last the argument.
 
-    Raises `Stopped` once the deadline is over, and `TooLargeError` for a proof too large to store or replay.
+    Raises `Stopped` once the deadline is over, and `TooLargeError` for a proof that has no room.
     """
     steps = WRITERS[type(evidence)](goal, evidence, deadline)
     while True:

@@ -15,7 +15,10 @@ __all__ = ["Argument", "Certificate", "code_entry", "modulus"]
 
 @dataclass(frozen=True)
 class Argument:
-    """Why GF(order) has no code. `entry` is the JSON data that the file holds for that field."""
+    """Why GF(order) has no code. `entry` is the JSON data that the file holds for that field.
+
+    The packed pieces of a long argument stay on disk, and `str` reads one.
+    """
 
     order: int
     entry: Mapping[str, Any] = field(repr=False)

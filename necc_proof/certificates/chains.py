@@ -1,49 +1,35 @@
 """The entry for a chain of lemmas on classical codes."""
 
-import math
-
 from ..classical.exclusion import Lemma
 from ..errors import TooLargeError
 from ..goals.goal import Goal
 from ..runtime.clock import Deadline, Steps
-from ..search.evidence import ClassicalChain, Tree
-from ..search.refutations.points.searches import Searches
-from .scopes import Entry, demand_entry, scope_entry
-from .trees import tree_entry
+from ..search.evidence import ClassicalChain
+from .certificate import modulus
+from .scopes import Entry, demand_entry
+from .texts import long_text
 
 __all__ = ["chain_entry"]
 
-_MOST_PATTERNS, _MOST_WORK = 5000, 3e8
-_MOST_BITS = 14_000  # Python reads no longer number from JSON.
+_MOST_BITS = 14_000
+"""Python reads no longer number from JSON, so a longer one is written as text, in hexadecimal."""
 
 
-def _lemma(lemma: Lemma) -> Entry:
-    if any(y.bit_length() > _MOST_BITS for y in lemma.multipliers):
-        raise TooLargeError("the solution of its linear program has too many digits to store")
-    multipliers = {"multipliers": list(lemma.multipliers)} if lemma.multipliers else {}
-    return {"code": list(lemma.parameters), "rule": lemma.rule, **multipliers}
+def _lemma(lemma: Lemma, order: int) -> Steps[Entry]:
+    entry: Entry = {"code": list(lemma.parameters), "rule": lemma.rule}
+    if lemma.multipliers:
+        entry["multipliers"] = [y if y.bit_length() <= _MOST_BITS else hex(y) for y in lemma.multipliers]
+    if lemma.rule == "search":
+        if lemma.transcript is None:
+            raise TooLargeError("its search over classical codes was not recorded")
+        codes = yield from long_text(lemma.transcript.parts(), int(lemma.transcript.steps))
+        entry |= {"modulus": modulus(order), "codes": codes}
+    return entry
 
 
 def chain_entry(goal: Goal, evidence: ClassicalChain, deadline: Deadline) -> Steps[Entry]:
-    """Return the argument "lemmas", or "tree" if a search is among the lemmas and the code is short."""
-    if evidence.lemma.searched:
-        tree = yield from _by_points(evidence, deadline)
-        entry = yield from tree_entry(evidence.demand.as_goal(), tree, deadline)
-        return entry | (yield from scope_entry(goal, (), evidence.demand))
-    demand = yield from demand_entry(goal, evidence.demand)
-    return {"argument": "lemmas", "demand": demand, "lemmas": [*map(_lemma, evidence.lemma.chain())]}
-
-
-def _by_points(evidence: ClassicalChain, deadline: Deadline) -> Steps[Tree]:
-    """Refute the demand again by the search over points, which is slower but whose tree can be checked."""
-    length, _, distance = evidence.demand.parameters
-    if math.comb(length, distance - 1) <= _MOST_PATTERNS:
-        part = evidence.demand.as_goal()
-        search = yield from Searches(part, deadline, 0, keep=True).start(evidence.order)
-        while search.outlook.work < _MOST_WORK:
-            search.step(deadline)
-            assert search.solution is None, "two complete searches disagree; please report this network"
-            if (checkpoint := search.refutation()) is not None:
-                return Tree(evidence.order, part.network.sinks, search, checkpoint)
-            yield
-    raise TooLargeError("the checker cannot repeat the complete search over classical codes")
+    """Return the argument "lemmas"."""
+    demand, lemmas = (yield from demand_entry(goal, evidence.demand)), []
+    for lemma in evidence.lemma.chain():
+        lemmas.append((yield from _lemma(lemma, evidence.order)))
+    return {"argument": "lemmas", "demand": demand, "lemmas": lemmas}

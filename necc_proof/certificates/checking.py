@@ -1,20 +1,23 @@
 """Handing a certificate to the checker, which alone decides whether it is valid."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from ..checker.arguments.existence import Existence
 from ..checker.cases.classification import Classification
-from ..checker.certificate import FORMAT, Verdict, check, digest
+from ..checker.certificate import Verdict, check, digest, least_format
+from ..checker.progress import forecast
 from ..checker.wording import sentences
 from ..display import Displayable
-from ..errors import expect, whole_number
+from ..errors import Notice, expect, whole_number
 from ..network.graph import Network
+from ..runtime.compiled import core_count
 from ..version import VERSION
 from .certificate import Certificate, modulus
 
-__all__ = ["CertificateCheck", "certificate_document", "verify_certificate"]
+__all__ = ["CertificateCheck", "certificate_document", "run_checker", "verify_certificate"]
 
 
 @dataclass(frozen=True)
@@ -59,10 +62,11 @@ def _network(network: Network) -> dict[str, Any]:
 
 
 def certificate_document(certificate: Certificate) -> dict[str, Any]:
-    """Return `certificate` as the JSON data that the checker reads."""
+    """Return `certificate` as the JSON data that the checker reads. A packed piece may be `Stored`."""
     goal, code = certificate.goal, certificate.code
+    fields = {str(order): dict(found.entry) for order, found in certificate.arguments.items()}
     document: dict[str, Any] = {
-        "format": FORMAT,
+        "format": least_format(fields),
         "version": VERSION,
         "network": goal.statement(),
         "rate": goal.rate,
@@ -70,7 +74,7 @@ def certificate_document(certificate: Certificate) -> dict[str, Any]:
         "beta": dict(goal.beta),
         "smallest": certificate.smallest,
         "code": None,
-        "fields": {str(order): dict(found.entry) for order, found in certificate.arguments.items()},
+        "fields": fields,
     }
     if code is not None:
         polynomial = modulus(code.field)
@@ -91,8 +95,27 @@ def certificate_document(certificate: Certificate) -> dict[str, Any]:
     return document | {"sha256": digest(document)}
 
 
-def verify_certificate(certificate: Certificate, *, effort: int = 1) -> CertificateCheck:
+def run_checker(
+    document: Any, effort: int, jobs: int | None, progress: Callable[[str], None] | None
+) -> Verdict:
+    """Return the checker's verdict, after a notice if that will take long."""
+    effort, cores = whole_number(effort, "the effort", 1), core_count(jobs)
+    if sentence := forecast(document, cores):
+        warnings.warn(sentence, Notice, stacklevel=3)
+    return check(document, effort, cores, progress or (lambda line: None))
+
+
+def verify_certificate(
+    certificate: Certificate,
+    *,
+    effort: int = 1,
+    jobs: int | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> CertificateCheck:
     """Give a certificate to the checker, which may spend `effort` times its usual work on each part.
+
+    A long argument is checked on `jobs` cores, by default all, and `progress` is told how far that has come.
+    A check that will be long first gives a `Notice` with its time.
 
     >>> from necc_proof import minimum_field
     >>> certificate = minimum_field("swirl:2,2,2", 3, certify=True).certificate
@@ -100,5 +123,5 @@ def verify_certificate(certificate: Certificate, *, effort: int = 1) -> Certific
     (5, True)
     """
     expect(certificate, Certificate, "the certificate")
-    verdict = check(certificate_document(certificate), whole_number(effort, "the effort", 1))
+    verdict = run_checker(certificate_document(certificate), effort, jobs, progress)
     return CertificateCheck.of(certificate, verdict)

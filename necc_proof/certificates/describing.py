@@ -1,6 +1,6 @@
 """The search's clauses and a proof about them, in the words of a certificate."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,6 @@ from ..clauses.circuit import Circuit, Note, Term
 from ..clauses.encoding import Constraint, Encoding, Secrecy
 from ..clauses.minors import expansion_order
 from ..codes.recursion import input_rows, row_name
-from ..errors import TooLargeError
 from ..goals.goal import Goal
 from ..network.graph import channel_name
 from ..runtime.clock import Deadline, Steps, in_steps
@@ -19,10 +18,13 @@ from ..search.refutations.normal_form import NormalForm, normal_kernels
 from .certificate import modulus
 from .hinting import Hinted, hint
 from .scopes import Entry, basis_entry, names, scope_entry
+from .texts import long_text
 
 __all__ = ["Definitions", "clauses_entry", "rebuild", "restrictions_entry"]
 
 _ITEMS_PER_STEP = 2000
+_CHECKING_HINT = 2
+"""About the microseconds that the checker needs for a hint."""
 
 
 def rebuild(goal: Goal, refutation: Refutation, deadline: Deadline) -> Steps[Encoding]:
@@ -130,23 +132,25 @@ def _proof(encoding: Encoding, hinted: Hinted) -> Steps[Entry]:
         for node in nodes:
             definitions.node(node)
     premises: list[list[Any]] = []
-    last, lines = None, []
+    last = None
     for indices in in_steps(hinted.premises, _ITEMS_PER_STEP):
         yield
         for index in indices:
             if (why := encoding.circuit.reason(index)) != last:
                 premises.append([*definitions.rule(last := why), []])
             premises[-1][2].append([*map(definitions.literal, hinted.clause(index))])
-    for steps in in_steps(hinted.steps(), 200):
-        yield
-        for number, clause, hints in steps:
-            lines.append(" ".join(map(str, [number, *map(definitions.literal, clause), 0, *hints, "0\n"])))
+
+    def lines() -> Iterator[str]:
+        for number, clause, hints in hinted.steps():
+            yield " ".join(map(str, [number, *map(definitions.literal, clause), 0, *hints, "0\n"]))
+
+    proof = yield from long_text(lines(), _CHECKING_HINT * hinted.hint_count)
     gates = [*map(list, definitions.gates)]
     return {
         "gates": gates,
         "statements": definitions.statements,
         "premises": premises,
-        "proof": "".join(lines),
+        "proof": proof,
     }
 
 
@@ -156,7 +160,6 @@ def clauses_entry(
     encoding: Encoding,
     clauses: Sequence[tuple[int, ...]],
     proof: tuple[Ints, Ints],
-    most_hints: int | None,
 ) -> Steps[Entry]:
     """Return the entry for a refutation, given its encoding's `clauses` and a `proof` as `hint` takes it."""
     pieces = []
@@ -165,11 +168,6 @@ def clauses_entry(
         pieces.append(np.fromiter((literal for clause in some for literal in (*clause, 0)), np.int64))
     deletes = np.concatenate([np.zeros(len(clauses), np.int64), proof[1]])
     hinted = yield from hint(np.concatenate([*pieces, proof[0]]), deletes, len(clauses))
-    if most_hints is not None and hinted.hint_count > most_hints:
-        raise TooLargeError(
-            f"the proof for GF({refutation.order}) has {hinted.hint_count:,} hints, "
-            f"and a certificate holds at most {most_hints:,} for a field"
-        )
     return {
         "argument": "clauses",
         **(yield from scope_entry(goal, refutation.sinks, refutation.demand)),

@@ -3,9 +3,10 @@
 import importlib.resources
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib.resources.abc import Traversable
 
+from ..checker.texts import Text
 from ..clauses.circuit import dimacs
 from ..version import VERSION
 from .certificate import Certificate
@@ -22,18 +23,19 @@ sys.exit(main())
 '''
 
 
-def clause_files(certificate: Certificate) -> Iterator[tuple[str, str]]:
-    """Yield names and contents: each proof's premises as DIMACS, and the proof as LRAT and as DRAT."""
+def _without_hints(lines: str) -> str:
+    return "".join(line[line.index(" ") + 1 : line.index(" 0 ") + 2] + "\n" for line in lines.splitlines())
+
+
+def clause_files(certificate: Certificate) -> Iterator[tuple[str, Iterable[str]]]:
+    """Yield names and contents, in parts: each proof's premises as DIMACS, and the proof as LRAT and DRAT."""
     for order, argument in certificate.arguments.items():
         if argument.kind == "clauses":
-            entry = argument.entry
+            entry = dict(argument.entry)
             premises = (tuple(clause) for _, _, clauses in entry["premises"] for clause in clauses)
-            lemmas = (
-                line[line.index(" ") + 1 : line.index(" 0 ") + 2] for line in entry["proof"].splitlines()
-            )
-            yield f"gf{order}.cnf", dimacs(len(entry["statements"]), premises)
-            yield f"gf{order}.lrat", entry["proof"]
-            yield f"gf{order}.drat", "\n".join([*lemmas, ""])
+            yield f"gf{order}.cnf", [dimacs(len(entry["statements"]), premises)]
+            yield f"gf{order}.lrat", Text(entry, "proof").blocks("\n")
+            yield f"gf{order}.drat", map(_without_hints, Text(entry, "proof").blocks("\n"))
 
 
 def _sources(folder: Traversable, name: str) -> Iterator[tuple[str, Traversable]]:

@@ -18,9 +18,8 @@ from .scopes import Entry
 
 __all__ = ["prove", "solver_proof"]
 
-MAX_HINTS = 12_000_000
-"""About 80 MB in the file, and well within the work that the checker allows a field."""
 MAX_PROOF_BYTES = 100_000_000
+"""The solver writes so much in a minute or two, and finding its hints then takes some gigabytes of memory."""
 # CaDiCaL keeps the interpreter's lock and cannot be interrupted, so it works in short bursts.
 _CONFLICTS_PER_BURST = 1000
 _BYTES_PER_STEP = 1_000_000
@@ -91,4 +90,4 @@ def prove(goal: Goal, refutation: Refutation, deadline: Deadline) -> Steps[Entry
         raise AssertionError(
             f"z3 and CaDiCaL disagree over GF({refutation.order}); please report this network"
         )
-    return (yield from clauses_entry(goal, refutation, encoding, clauses, proof, MAX_HINTS))
+    return (yield from clauses_entry(goal, refutation, encoding, clauses, proof))

@@ -78,7 +78,7 @@ def _entry(strict: checker_goal.Goal, goal: Goal, order: int, entry: Entry) -> E
     try:
         encoding = finish(rebuild(goal, refutation, Deadline()))
         proof = _lines(text(entry["proof"], "the proof"), encoding.circuit.variables)
-        return finish(clauses_entry(goal, refutation, encoding, encoding.circuit.take_clauses(), proof, None))
+        return finish(clauses_entry(goal, refutation, encoding, encoding.circuit.take_clauses(), proof))
     except BadProof as error:
         raise Invalid(f"the proof does not check: {error}") from error
     except TooLargeError as error:

@@ -8,6 +8,7 @@ be missing too, speaks of all fields at once (cases/classification.py).
 
 import contextlib
 import dataclasses
+import functools
 import hashlib
 import json
 import re
@@ -26,12 +27,17 @@ from .cases.one_field import check_cases
 from .cases.regions import Region
 from .code import check_code
 from .goal import Goal
+from .progress import Progress
 from .reading import STEPS, Budget, Finding, Invalid, mapping, record, require, text
 from .statement import Statement, read_statement
+from .texts import Stored, long_texts, parts_of
 
+LONG_FORMAT = "necc-certificate/4"
 FORMAT = "necc-certificate/3"
+"""The same without packed texts, searches among the lemmas, and multipliers as text."""
 PLAIN_FORMAT = "necc-certificate/2"
 """The same without the key "block", and for the paper's goal alone."""
+FORMATS = (PLAIN_FORMAT, FORMAT, LONG_FORMAT)
 KEYS = ["format", "version", "network", "rate", "beta", "smallest", "code", "fields", "sha256"]
 _GENERAL = ["existence", "classification"]
 
@@ -81,15 +87,32 @@ class Verdict:
 def digest(document: dict[str, Any]) -> str:
     """Return the checksum. It reveals an edit that leaves the claims true; no claim rests on it."""
     content = {key: value for key, value in document.items() if key != "sha256"}
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+    if document.get("format") != LONG_FORMAT:
+        return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+    checksum = hashlib.sha256()  # The same, without ever holding the whole text.
+    for part in json.JSONEncoder(sort_keys=True, default=Stored.__str__).iterencode(content):
+        checksum.update(part.encode())
+    return checksum.hexdigest()
 
 
-def check(document: Any, effort: int = 1) -> Verdict:
-    """Check a certificate, given as JSON data. Each part of it may take `effort` times the usual steps."""
+def least_format(fields: Any) -> str:
+    """Return the earliest format that can hold these arguments, of those that can hold any goal."""
+    packed = any(type(entry[key]) is dict or key == "codes" for entry, key in long_texts(fields))
+    listed = (part["multipliers"] for part in parts_of(fields) if type(part.get("multipliers")) is list)
+    return LONG_FORMAT if packed or any(type(y) is str for some in listed for y in some) else FORMAT
+
+
+def check(
+    document: Any, effort: int = 1, cores: int = 1, show: Callable[[str], None] = lambda line: None
+) -> Verdict:
+    """Check a certificate, given as JSON data. Each part of it may take `effort` times the usual steps.
+
+    A long argument is checked on so many `cores`, and `show` is told how far that has come.
+    """
     verdict, steps = Verdict(), effort * STEPS
     with verdict.part(""):
         verdict.statement = statement = _read_heading(document, Budget(steps))
-        goal = statement.goal
+        goal, progress = statement.goal, Progress(document, cores, show)
         entries = {read_field(key): entry for key, entry in mapping(document["fields"], "the fields").items()}
         general = "existence" in document or "classification" in document
         require(entries or document["code"] is not None or general, "it claims nothing")
@@ -98,7 +121,8 @@ def check(document: Any, effort: int = 1) -> Verdict:
                 verdict.only = check_only(document["classification"], goal, Budget(steps))
         for order in sorted(entries, reverse=True):  # An extension comes before its subfields.
             with verdict.part(f"GF({order}): "):
-                verdict.impossible[order] = _rule_out(entries[order], goal, order, verdict, Budget(steps))
+                budget = Budget(steps, cores, functools.partial(progress.advance, order))
+                verdict.impossible[order] = _rule_out(entries[order], goal, order, verdict, budget)
         verdict.impossible = dict(sorted(verdict.impossible.items()))
         if document["code"] is not None:
             with verdict.part("the code: "):
@@ -125,11 +149,13 @@ def check(document: Any, effort: int = 1) -> Verdict:
 
 def _read_heading(document: Any, budget: Budget) -> Statement:
     older = mapping(document, "the certificate").get("format") == PLAIN_FORMAT
-    require(older or document.get("format", FORMAT) == FORMAT, f"the format is not {FORMAT}")
+    require(document.get("format", FORMAT) in FORMATS, f"the format is not {FORMAT} or {LONG_FORMAT}")
     record(
         document, "the certificate", KEYS if older else [*KEYS, "block"], ["existence"] if older else _GENERAL
     )
     text(document["version"], "the version")
+    holds = least_format(document["fields"]) in (FORMAT, document["format"])
+    require(holds, f"its arguments need the format {LONG_FORMAT}")
     statement = read_statement(document, budget)
     require(not older or "messages" not in statement.network, f"a goal with messages needs {FORMAT}")
     return statement

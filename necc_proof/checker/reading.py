@@ -1,6 +1,6 @@
 """Strict reading of JSON data. Each function returns its value, or raises `Invalid` and says why."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
 STEPS = 100_000_000
@@ -18,10 +18,16 @@ class Finding(NamedTuple):
 
 
 class Budget:
-    """Ends a check that would take too long. A step is very roughly a microsecond of work."""
+    """Ends a check that would take too long. A step is very roughly a microsecond of work.
 
-    def __init__(self, steps: int = STEPS) -> None:
-        self.left = steps
+    Each piece of a long text may take as many steps as a whole part, on one of the `cores`. `advance` is told
+    of each piece that is done, by the steps of the clock that it was expected to take.
+    """
+
+    def __init__(
+        self, steps: int = STEPS, cores: int = 1, advance: Callable[[float], None] = lambda steps: None
+    ) -> None:
+        self.left, self.cores, self.advance = steps, cores, advance
 
     def spend(self, steps: int) -> None:
         self.left -= steps

@@ -22,6 +22,7 @@ from ..algebra.fields import Tables
 from ..errors import TooLargeError
 from ..runtime.compiled import Ints, ints
 from .lengthening import Parent, RowSearch, children, light_words, next_rows
+from .transcript import Transcript
 from .words import pack, plane_count
 
 __all__ = ["complete_search", "is_searchable"]
@@ -29,6 +30,10 @@ __all__ = ["complete_search", "is_searchable"]
 _MOST_ORDER, _MOST_LENGTH = 16, 62
 _MOST_WORDS, _MOST_CODES = 2**19, 2_000_000
 _STEP_WORK, _CALL_WORK, _ROWS_AT_ONCE = 5_000_000, 100_000, 256
+# The checker's microseconds for each word listed, node of the search for rows, row, and row of a longer code.
+_CHECKING_WORD, _CHECKING_NODE, _CHECKING_ROW, _CHECKING_CHILD = 3, 5, 30, 50
+_WORDS_PER_CHECKING_NODE = 5000
+"""With so many words to compare, a node takes the checker twice as long."""
 
 
 def is_searchable(length: int, order: int) -> bool:
@@ -37,11 +42,12 @@ def is_searchable(length: int, order: int) -> bool:
 
 
 def complete_search(
-    field: Tables, length: int, dimension: int, weights: Collection[int]
+    field: Tables, length: int, dimension: int, weights: Collection[int], transcript: Transcript | None = None
 ) -> Generator[int, None, Ints | None]:
     """Return a generator matrix of distance d = min(weights), or None if no code with a word of weight d has
     all its non-zero weights among these. Yields the work of each short step, in about nanoseconds.
 
+    A `transcript` gets what the checker needs to confirm that there is none.
     Raises `TooLargeError` when the search outgrows its memory.
     """
     distance, redundancy = min(weights), length - dimension
@@ -52,7 +58,7 @@ def complete_search(
     if dimension == 1 or distance == 1:
         return ints(np.hstack([np.eye(dimension), np.repeat(first, dimension, axis=0)]))
     seen: set[bytes] = set()
-    stack = [_lengthenings(field, first, distance, allowed)]
+    stack = [_lengthenings(field, first, distance, allowed, transcript)]
     while stack:
         found = next(stack[-1], None)
         if found is None:
@@ -65,11 +71,13 @@ def complete_search(
             if len(seen) >= _MOST_CODES:
                 raise TooLargeError(f"the complete search met more than {_MOST_CODES:,} shorter codes")
             seen.add(key)
-            stack.append(_lengthenings(field, found, distance, allowed))
+            stack.append(_lengthenings(field, found, distance, allowed, transcript))
     return None
 
 
-def _lengthenings(field: Tables, checks: Ints, distance: int, allowed: Ints) -> Iterator[Ints | int]:
+def _lengthenings(
+    field: Tables, checks: Ints, distance: int, allowed: Ints, transcript: Transcript | None
+) -> Iterator[Ints | int]:
     """Yield the codes that have one more row, and in between the work done."""
     (dimension, redundancy), order = checks.shape, field.order
     seen = distance + 1 if dimension > distance + 1 else dimension + redundancy + 1
@@ -80,13 +88,29 @@ def _lengthenings(field: Tables, checks: Ints, distance: int, allowed: Ints) -> 
     search = _row_search(order, checks, words[:, dimension:], message_weights, distance)
     rows, parent = np.zeros((_ROWS_AT_ONCE, redundancy), np.int64), None
     node_work = 20 + search.slack.shape[1] // 8
+    choices = np.zeros((_ROWS_AT_ONCE, dimension + redundancy + 2), np.int64)
+    line = transcript.begin(checks) if transcript else bytearray()
+    all_nodes = all_rows = all_children = 0
     yield _CALL_WORK + 8 * words.size
     while search.depth[0] >= 0:
         found, nodes = next_rows(search, rows, 1 + _STEP_WORK // node_work)
         yield nodes * node_work + found * (2000 + 3 * count)
         if found:
             parent = parent or _parent(order, checks, words, seen, distance, allowed)
-            yield from children(field, parent, rows[:found])
+            longer = children(field, parent, rows[:found], choices)
+            if transcript:
+                transcript.note(line, rows[choices[: len(longer), -1]], choices[: len(longer), :-1])
+            all_rows, all_children = all_rows + found, all_children + len(longer)
+            yield from longer
+        all_nodes += nodes
+    if transcript:
+        transcript.end(line)
+        transcript.steps += (
+            _CHECKING_WORD * count
+            + _CHECKING_NODE * all_nodes * (1 + search.slack.shape[1] / _WORDS_PER_CHECKING_NODE)
+            + _CHECKING_ROW * all_rows
+            + _CHECKING_CHILD * all_children * dimension
+        )
 
 
 def _parent(order: int, checks: Ints, words: Ints, seen: int, distance: int, allowed: Ints) -> Parent:

@@ -10,7 +10,7 @@ that would give its own by shortening ([n − 1, k − 1, d]), puncturing ([n �
 - "delsarte": linear programming (delsarte.py). It leaves out the weights whose residual code is excluded,
   and the dual weights j for which the [n − j, k − j + 1, d] code is, that shortening on such a word leaves.
   A binary code of even distance may be taken to have even weights: puncture it, and add a parity bit.
-- "search": the complete search of classification.py, over the same weights. The checker cannot repeat it.
+- "search": the complete search of classification.py, over the same weights.
 """
 
 import math
@@ -25,6 +25,7 @@ from ..runtime.compiled import Ints
 from .bounds import THEOREMS
 from .classification import complete_search, is_searchable
 from .delsarte import krawtchouk, multipliers
+from .transcript import Transcript
 
 __all__ = ["Excluder", "Lemma", "Parameters"]
 
@@ -35,12 +36,13 @@ _LONGEST_PROGRAM, _LONGEST_CHAIN = 72, 128
 
 @dataclass(frozen=True, eq=False)
 class Lemma:
-    """No code has these `parameters`, by this `rule` and the `premises`."""
+    """No code has these `parameters`, by this `rule` and the `premises`. A search may have a `transcript`."""
 
     parameters: Parameters
     rule: str
     premises: tuple["Lemma", ...] = ()
     multipliers: tuple[int, ...] = ()
+    transcript: Transcript | None = None
 
     def chain(self) -> list["Lemma"]:
         """Return the lemmas that this one rests on, each after its premises, and then this one."""
@@ -54,11 +56,6 @@ class Lemma:
 
         visit(self)
         return list(ordered)
-
-    @property
-    def searched(self) -> bool:
-        """Whether a complete search is part of the reasoning."""
-        return any(lemma.rule == "search" for lemma in self.chain())
 
 
 Reasoning: TypeAlias = Generator[int, None, Lemma | None]
@@ -80,14 +77,14 @@ def _surely_exists(n: int, k: int, d: int, q: int) -> bool:
 
 
 class Excluder:
-    """Reasons about the codes over one field, and remembers what it has found."""
+    """Reasons about the codes over one field, and remembers what it has found. It may `keep` transcripts."""
 
-    def __init__(self, order: int, deadline: Deadline) -> None:
-        self._order, self._deadline = order, deadline
+    def __init__(self, order: int, deadline: Deadline, keep: bool = False) -> None:
+        self._order, self._deadline, self._keep = order, deadline, keep
         self._lemmas: dict[Parameters, Lemma] = {}
         self._open: set[Parameters] = set()
         self._programs: set[tuple[Parameters, int, int]] = set()
-        self._searches: dict[Parameters, tuple[int, float, Iterator[int]]] = {}
+        self._searches: dict[Parameters, tuple[int, float, Iterator[int], Transcript | None]] = {}
         self._effort = 0
         self._codes: dict[Parameters, Ints] = {}
 
@@ -97,7 +94,7 @@ class Excluder:
 
     def has_given_up(self, effort: int) -> bool:
         """Tell whether no search was cut short at this effort, so that more would change nothing."""
-        return not any(effort <= spent < math.inf for _, spent, _ in self._searches.values())
+        return not any(effort <= spent < math.inf for _, spent, *_ in self._searches.values())
 
     def exclude(self, parameters: Parameters, effort: int = 0) -> Reasoning:
         """Try to rule the code out, with up to `effort` of search on each smaller code that would help."""
@@ -201,21 +198,22 @@ class Excluder:
         possible = [weight for weight, lemma in weights.items() if not lemma]
         if d not in possible:
             return Lemma(parameters, "residual", tuple(filter(None, [weights.get(d)])))
-        count, spent, steps = self._searches.get(parameters, (0, 0, iter(())))
+        count, spent, steps, transcript = self._searches.get(parameters, (0, 0, iter(()), None))
         if count != len(possible):
-            spent, steps = 0, complete_search(tables(self._order), n, k, possible)
+            transcript = Transcript() if self._keep else None
+            spent, steps = 0, complete_search(tables(self._order), n, k, possible, transcript)
         try:
             while spent < effort:
                 self._deadline.checkpoint()
                 spent += (work := next(steps))
                 yield work
         except TooLargeError:
-            spent = math.inf
+            spent, transcript = math.inf, None
         except StopIteration as finished:
             self._searches.pop(parameters, None)
             if finished.value is None:
-                return Lemma(parameters, "search", tuple(filter(None, weights.values())))
+                return Lemma(parameters, "search", tuple(filter(None, weights.values())), (), transcript)
             self._codes[parameters] = finished.value
             return None
-        self._searches[parameters] = len(possible), spent, steps
+        self._searches[parameters] = len(possible), spent, steps, transcript
         return None

@@ -35,14 +35,14 @@ def _from_below(excluder: Excluder, wanted: Parameters, order: int) -> Iterator[
 
 
 def decide(
-    wanted: Parameters, order: int, rng: np.random.Generator, deadline: Deadline
+    wanted: Parameters, order: int, rng: np.random.Generator, deadline: Deadline, keep: bool = False
 ) -> Generator[None, None, Ints | Lemma | None]:
     """Return a generator matrix, or the lemma that there is none, or None if no method here can tell.
 
     Yields after each short step. The methods share the work by their own estimates of it, so the answer
-    for a seed is the same on any machine.
+    for a seed is the same on any machine. With `keep`, complete searches write down what a proof needs.
     """
-    excluder, field = Excluder(order, deadline), tables(order)
+    excluder, field = Excluder(order, deadline, keep), tables(order)
     shares = {_from_below(excluder, wanted, order): 4}
     if order <= MOST_ORDER:
         shares[constacyclic_codes(field, wanted, rng, deadline)] = 2

@@ -258,8 +258,11 @@ def _is_preferred(parent: Parent, supports: Ints, counts: Ints, uses: Ints) -> b
 
 
 @compiled
-def children(field: Tables, parent: Parent, rows: Ints2) -> Ints:
-    """Return, for each row whose new position is preferred, a relabelled copy of the lengthened code."""
+def children(field: Tables, parent: Parent, rows: Ints2, choices: Ints2) -> Ints:
+    """Return, for each row whose new position is preferred, a relabelled copy of the lengthened code.
+
+    For each of those, a row of `choices` gets the order of its positions, and last the number of its row.
+    """
     dimension, redundancy = len(parent.checks) + 1, rows.shape[1]
     length, own = dimension + redundancy, len(parent.own_supports)
     supports = np.zeros(own + parent.planes.shape[1], np.int64)
@@ -269,7 +272,8 @@ def children(field: Tables, parent: Parent, rows: Ints2) -> Ints:
     colours, sums, order = np.zeros(length, np.int64), np.zeros(length, np.int64), np.zeros(length, np.int64)
     generator = np.zeros((dimension, length), np.int64)
     found, kept = np.zeros((len(rows), dimension, redundancy), np.int64), 0
-    for row in rows:
+    for number in range(len(rows)):
+        row = rows[number]
         _supports(parent, row, supports)
         if not _is_preferred(parent, supports, counts, sums):
             continue
@@ -284,5 +288,8 @@ def children(field: Tables, parent: Parent, rows: Ints2) -> Ints:
         _order_positions(light[:size], colours, sums, order)
         _relabelled(field, parent.checks, row, order, generator, found[kept])
         _rescale(field, found[kept], sums)
+        for j in range(length):
+            choices[kept, j] = order[j]
+        choices[kept, length] = number
         kept += 1
     return found[:kept]

@@ -10,7 +10,7 @@ import necc_proof
 
 from .codes import code_options
 from .goals import goal_options
-from .options import OUTPUT_PATH, global_option, parse_beta, seconds_left, timeout_option
+from .options import OUTPUT_PATH, global_option, jobs_option, parse_beta, seconds_left, timeout_option
 from .output import emit, progress, style_options
 from .status import ANSWERED, REFUTED, UNDECIDED
 
@@ -42,6 +42,7 @@ from .status import ANSWERED, REFUTED, UNDECIDED
 )
 @goal_options
 @timeout_option
+@jobs_option
 @global_option
 @style_options
 def command(
@@ -57,7 +58,7 @@ def command(
 
     A code may be a bare matrix. Each sink gets its minimum distance and a witness; if --timeout stops that,
     it gets bounds and the exit status is 3. A certificate is checked without any solver, and the exit status
-    is 1 if it is invalid.
+    is 1 if it is invalid. A long check says first about how long it will take.
 
     \b
     Examples:
@@ -71,7 +72,9 @@ def command(
         show("checking")
         beta = functools.partial(parse_beta, betas=betas) if betas else None
         options["timeout"] = seconds_left(options["timeout"])
-        result = necc_proof.verify(path, clauses=folder, beta=beta, **options, **adding, **code_reading)
+        result = necc_proof.verify(
+            path, clauses=folder, beta=beta, progress=show, **options, **adding, **code_reading
+        )
     emit(result, style)
     if not getattr(result, "exact", True) or getattr(result, "secure", True) is None:
         return UNDECIDED

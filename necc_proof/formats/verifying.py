@@ -1,6 +1,7 @@
 """Checking a file that holds a code or a certificate."""
 
 import json
+import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ from ..runtime.clock import Deadline, Stopped
 from ..runtime.files import FilePath
 from .code_files import code_data, is_certificate, read_origin
 from .documents.code_json import code_document, code_from_document
+from .documents.versions import starts_with_format
 from .loading import within
 from .reading import CodeReading
 
@@ -30,6 +32,8 @@ def verify(
     clauses: FilePath | None = None,
     output: FilePath | None = None,
     effort: int = 1,
+    jobs: int | None = None,
+    progress: Callable[[str], None] | None = None,
     timeout: float | None = None,
     beta: "Beta | Callable[[Network], Beta]" = None,
     **reading: Any,
@@ -39,15 +43,14 @@ def verify(
     A code may also be a matrix, and is read with the options of `load_code`, such as `field`.
     A valid certificate is also written to `output` in the present format, and its proofs to the folder
     `clauses` as DIMACS, LRAT and DRAT. The checker may spend `effort` times its usual work on each part.
+    It checks a long argument on `jobs` cores, by default all, and tells `progress` how far that has come.
     After `timeout` seconds, a code's result has bounds on the distances that are not yet exact, and a
     certificate that is not yet checked raises `InputError`.
     With `beta`, or a function that gives it for the code's network, the result says whether it is `met`.
     """
     how = CodeReading.of(reading)
     if is_unread(path):
-        content = read_origin(path, how)
-        with within(path):
-            document = code_data(path, content, how)
+        document = _read(path, how)
     else:
         refuse_reading(path, reading)
         document, path = _document_of(path), f"the {type(path).__name__.lower()}"
@@ -61,9 +64,9 @@ def verify(
             return verify_code(code, beta=beta(code.network) if callable(beta) else beta, timeout=timeout)
         if beta is not None:
             raise InputError("a certificate states its own goal: leave out --beta")
-        from .documents.certificate_json import save_certificate, save_clauses
+        from .documents.certificate_json import check_document, save_certificate, save_clauses
 
-        check = _checked(document, effort, timeout)
+        check = _in_time(lambda: check_document(document, effort, jobs, progress), timeout)
     if clauses is not None and check.valid and check.certificate:
         save_clauses(check.certificate, clauses)
     if output is not None and check.valid and check.certificate:
@@ -71,13 +74,25 @@ def verify(
     return check
 
 
-def _checked(document: dict[str, Any], effort: int, timeout: float | None) -> "CertificateCheck":
+def _read(path: Any, how: CodeReading) -> Any:
+    """A certificate of format 4 may be too large to read whole. With options, the usual reader takes it."""
+    is_file = isinstance(path, str | os.PathLike)
+    if is_file and how == CodeReading() and starts_with_format(path, "certificate/4"):
+        from .documents.certificate_json import open_long_certificate
+
+        with within(path):
+            return open_long_certificate(path)
+    content = read_origin(path, how)
+    with within(path):
+        return code_data(path, content, how)
+
+
+def _in_time(check: Callable[[], "CertificateCheck"], timeout: float | None) -> "CertificateCheck":
     """The checker knows no clock, so that its verdict is the same everywhere. It is stopped from outside."""
     from ..runtime import overruns
-    from .documents.certificate_json import check_document
 
     try:
-        return overruns.within(Deadline(time_limit(timeout)), lambda: check_document(document, effort))
+        return overruns.within(Deadline(time_limit(timeout)), check)
     except Stopped:
         raise OutOfTimeError("the time ran out before the certificate was checked") from None
 
@@ -87,10 +102,12 @@ def _document_of(value: object) -> dict[str, Any]:
     if isinstance(value, Code):
         return code_document(value)
     from ..certificates.certificate import Certificate
+    from ..checker.certificate import LONG_FORMAT
     from .documents.certificate_json import certificate_document
 
     if not isinstance(value, Certificate):
         raise InputError(
             f"verify takes a Code, a Certificate, a matrix or a path, not {type(value).__name__}"
         )
-    return dict(json.loads(json.dumps(certificate_document(value))))
+    document = certificate_document(value)
+    return document if document["format"] == LONG_FORMAT else dict(json.loads(json.dumps(document)))

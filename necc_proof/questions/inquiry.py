@@ -5,19 +5,19 @@ import dataclasses
 import functools
 import itertools
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..algebra.orders import field_orders
 from ..certificates.certificate import Argument, Certificate
 from ..codes.code import Code
 from ..codes.constructing.bounds import published_bounds
-from ..errors import InputError, TooLargeError
+from ..errors import InputError
 from ..goals.goal import Goal
 from ..runtime.clock import Deadline, Stopped
 from ..runtime.cluster import Cluster
 from ..runtime.threads import run_threads
-from ..search.evidence import Impossibility, Outside, Refutation, SmallCut, Subfield, Tree
+from ..search.evidence import Outside, Refutation, SmallCut, Subfield, Tree
 from ..search.findings import Findings
 from ..search.portfolio import Portfolio
 from ..search.problem import Problem
@@ -26,6 +26,7 @@ from ..search.refutations.methods import fewest_sinks
 from ..search.refutations.points.remote import lend
 from ..search.refutations.points.searches import Searches
 from ..search.violations import Inspector
+from .proofs import Proofs
 from .results import FieldVerdict, MinimumField
 from .resuming import ResumeFile
 
@@ -38,8 +39,10 @@ _BOUNDS_FUEL = 30_000_000
 # Seconds for naming fewer sinks in a conflict: the least where some seem to play no part, and the most.
 _LEAST_EXPLAINING = 0.3
 _MOST_EXPLAINING = 2.0
-# How long past its timeout a search may spend on writing the arguments that it already has.
+# How long a search that was stopped may spend on writing the arguments that it already has.
 _FINAL_ARGUMENTS_SECONDS = 0.5
+# A refutation that comes just in time still needs its proof, which takes about this share of its search.
+_OVERTIME = 0.25
 
 
 @dataclass(frozen=True)
@@ -75,8 +78,7 @@ class Inquiry:
         self._bounds: dict[str, int | None] = dict.fromkeys(
             ["all_channels", "connective", "patterns", "primary_patterns"]
         )
-        self._arguments: dict[int, Argument] = {}
-        self._too_large: dict[int, str] = {}
+        self._proofs = Proofs(self._searched)
         self._searches: Searches | None = None
 
     def _phase(self, job: Callable[[Deadline], None], seconds: float, message: str) -> None:
@@ -108,7 +110,7 @@ class Inquiry:
             self.findings,
             settings.plain,
             settings.workers,
-            functools.partial(self._prove, deadline) if settings.certify else None,
+            self._proofs.steps if settings.certify else None,
         )
         jobs = [functools.partial(portfolio.work, leader=not number) for number in range(settings.workers)]
         if cluster is not None:
@@ -132,17 +134,14 @@ class Inquiry:
             if self.settings.asked is None or code.order in self.settings.asked:
                 self.findings.record(code)
 
-    def _prove(self, deadline: Deadline, evidence: Impossibility) -> Iterator[None]:
-        from ..certificates.arguing import argue  # Loads the checker, which most searches do not need.
-
-        try:
-            for argument in argue(self._searched, evidence, deadline):
-                if argument is not None:
-                    self._arguments[evidence.order] = argument
-                    return
-                yield
-        except TooLargeError as error:
-            self._too_large[evidence.order] = str(error)
+    def finish_proofs(self) -> None:
+        """Let the proofs that the clock has cut short go on for a while."""
+        if self.settings.certify and (
+            missing := self._proofs.missing(self.findings.snapshot().impossible.values())
+        ):
+            deadline = Deadline(_OVERTIME * (time.monotonic() - self.clock.started))
+            job = functools.partial(self._proofs.finish, missing, deadline)
+            run_threads([job], deadline, lambda: self._progress("finishing the proofs"))
 
     def _share_done(self, order: int) -> str | None:
         search = self._searches and self._searches.started.get(order)
@@ -204,14 +203,13 @@ class Inquiry:
 
     def _certificate(self, findings: Findings, code: Code | None) -> Certificate:
         """When the time is over, a moment more goes to the arguments that need no solver."""
-        deadline = Deadline(_FINAL_ARGUMENTS_SECONDS)
+        missing = self._proofs.missing(findings.impossible.values())
         with contextlib.suppress(Stopped):
-            for order, evidence in sorted(findings.impossible.items()):
-                if order not in self._arguments and not isinstance(evidence, Refutation):
-                    list(self._prove(deadline, evidence))
+            quick = [found for found in missing if not isinstance(found, Refutation)]
+            self._proofs.finish(quick, Deadline(_FINAL_ARGUMENTS_SECONDS))
         outside = [order for order, evidence in findings.impossible.items() if isinstance(evidence, Outside)]
         certificate = Certificate.of(
-            self.goal, code, self._arguments | {q: Argument.outside(q) for q in outside}
+            self.goal, code, self._proofs.close() | {q: Argument.outside(q) for q in outside}
         )
         if findings.classified is None or not outside:
             return certificate
@@ -226,7 +224,7 @@ class Inquiry:
             return verdict
         if order in certificate.arguments:
             return dataclasses.replace(verdict, certified=True)
-        why = self._too_large.get(order, "the proof was not finished")
+        why = self._proofs.why_not(order)
         return dataclasses.replace(
             verdict, certified=False, reason=f"{verdict.reason} (searched, not certified: {why})"
         )

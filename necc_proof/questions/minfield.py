@@ -41,7 +41,8 @@ def minimum_field(
 
     With `fields`, decide just those. After `timeout` seconds the result is the bracket so far; Ctrl-C raises
     `SearchInterrupted`, which holds it. The "z3" `engine` is the plain complete search, without shortcuts.
-    With `certify`, the result has a certificate that `verify_certificate` checks without a solver.
+    With `certify`, the result has a certificate that `verify_certificate` checks without a solver. Proofs
+    that are unfinished at the timeout get up to a quarter as long again.
 
     For a long search, `resume` names a file that keeps the finished subtrees, so that the same call goes on
     from there. `scheduler` is the address of a Dask scheduler, whose workers then take subtrees too.
@@ -62,11 +63,12 @@ def minimum_field(
         )
     settings = Settings(asked, whole_number(seed, "the seed"), workers, plain, certify)
     inquiry = Inquiry(Goal.of(network, rate, beta), settings, clock, progress or (lambda message: None))
-    file = None if resume is None else ResumeFile(resume, inquiry.goal)
+    file = None if resume is None else ResumeFile(resume, inquiry.goal, certify)
     try:
         inquiry.count_patterns()
         with contextlib.nullcontext() if scheduler is None else connected(scheduler, clock.left) as cluster:
             inquiry.decide(file, cluster)
+        inquiry.finish_proofs()
         if not plain:
             inquiry.explain()
     except KeyboardInterrupt:

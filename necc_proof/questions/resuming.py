@@ -1,6 +1,5 @@
-"""The file that keeps a long search across interruptions, necc-resume/1."""
+"""The file that keeps a long search across interruptions."""
 
-import base64
 import hashlib
 import json
 import operator
@@ -19,32 +18,34 @@ from ..codes.wiring import wiring
 from ..errors import InputError, Notice
 from ..goals.goal import Goal
 from ..runtime.compiled import ints
-from ..runtime.files import MAX_BYTES, FilePath, file_name, is_stream, read_bytes, read_json, write_atomic
+from ..runtime.files import FilePath, file_name, is_stream, read_bytes, read_json, write_atomic
 from ..search.evidence import Candidate
 from ..search.refutations.points.exploration import Checkpoint
-from ..search.refutations.points.pieces import Piece, Stretch
+from ..search.refutations.points.pieces import Piece
 from ..version import VERSION
+from .step_files import StepFiles
 
 __all__ = ["ResumeFile"]
 
 FORMAT = "necc-resume/1"
+# The same, but that some of its steps are in files beside it.
+FORMAT_WITH_FILES = "necc-resume/2"
 # Seconds between two saves, and so about the work that a kill can lose.
 _LEAST_PAUSE = 1.0
 # A large file is saved less often, so that writing takes at most a thirtieth of the time.
 _PAUSE_PER_SECOND_WRITING = 30
+# About ten seconds of search. A shorter one is begun again without a word.
+_WORK_WORTH_KEEPING = 10**9
 
 
 def _digest(content: object) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
-def _checkpoint_document(checkpoint: Checkpoint) -> dict[str, Any]:
-    document = vars(checkpoint) | {"weights": checkpoint.weights.tolist()}
-    del document["source"]
-    if checkpoint.steps is not None:
-        packed = zlib.compress(b"".join(rows.astype("<i4").tobytes() for _, rows in checkpoint.steps), 1)
-        stretches = [(position, len(rows)) for position, rows in checkpoint.steps]
-        document["steps"] = {"stretches": stretches, "rows": base64.b64encode(packed).decode()}
+def _checkpoint_document(order: int, checkpoint: Checkpoint, files: StepFiles) -> dict[str, Any]:
+    steps = None if checkpoint.steps is None else files.write(order, checkpoint.steps)
+    document = vars(checkpoint) | {"weights": checkpoint.weights.tolist(), "steps": steps}
+    del document["source"], document["lost"]
     return document
 
 
@@ -52,21 +53,13 @@ def _whole(values: Any) -> tuple[int, ...]:
     return tuple(map(operator.index, values))
 
 
-def _steps(document: dict[str, Any]) -> list[Stretch]:
-    positions = [_whole([leaf, *points]) for (leaf, *points), _ in document["stretches"]]
-    ends = np.cumsum([0, *_whole(length for _, length in document["stretches"])])
-    packed = base64.b64decode(document["rows"])
-    rows = np.frombuffer(zlib.decompressobj().decompress(packed, MAX_BYTES), "<i4").reshape(ends[-1], 3)
-    return list(zip(positions, np.split(rows, ends[1:]), strict=False))
-
-
-def _checkpoint(document: dict[str, Any], source: str) -> Checkpoint:
+def _checkpoint(document: dict[str, Any], source: str, files: StepFiles) -> Checkpoint:
     pieces = [
         Piece(operator.index(leaf), operator.index(floor), tuple((a, b) for a, b in map(_whole, cursor)))
         for leaf, floor, cursor in document["pieces"]
     ]
     depth, nodes, filters, work = _whole(document[key] for key in ("depth", "nodes", "filters", "work"))
-    steps = None if document["steps"] is None else _steps(document["steps"])
+    steps = None if document["steps"] is None else files.read(document["steps"])
     weights, share = ints(_whole(document["weights"])), float(document["share"])
     return Checkpoint(
         depth, document["fingerprint"], pieces, weights, steps, share, nodes, filters, work, source
@@ -78,9 +71,10 @@ class ResumeFile:
 
     A file that is there already must be one of these, for the same goal. Otherwise it is left as it is.
     From another release only the codes are taken: they are verified, and its pruning cannot be.
+    To `certify`, a search that was saved without its steps must start again.
     """
 
-    def __init__(self, path: FilePath, goal: Goal) -> None:
+    def __init__(self, path: FilePath, goal: Goal, certify: bool = False) -> None:
         network, beta = goal.network, [*goal.beta.items()]
         stated = (
             [network.channels, network.source, goal.rate] if goal.plain else [goal.statement(), goal.block]
@@ -92,14 +86,17 @@ class ResumeFile:
         self._next_save = time.monotonic() + _LEAST_PAUSE
         if is_stream(file_name(path)):
             raise InputError(f"--resume needs a file that can be read back, and {path} is not one")
+        self._files = StepFiles(Path(path))
         if Path(path).exists() and Path(path).stat().st_size:
             self._read(read_json(path))
+            if certify:
+                self._keep_unrecorded()
         else:
             self._write({})
 
     def _read(self, document: Any) -> None:
         found = document.get("format") if isinstance(document, dict) else None
-        if found != FORMAT:
+        if found not in (FORMAT, FORMAT_WITH_FILES):
             newer = ", so it needs a newer necc-proof" if str(found).startswith("necc-resume/") else ""
             raise InputError(
                 f"{self.path} is not a saved search in the format {FORMAT}{newer}; it was left as it is"
@@ -114,7 +111,9 @@ class ResumeFile:
             self.codes = {int(order): self._code(order, code) for order, code in document["codes"].items()}
             fields, version = document["fields"].items(), str(document["version"])
             if version == VERSION:
-                self.checkpoints = {int(order): _checkpoint(entry, str(self.path)) for order, entry in fields}
+                self.checkpoints = {
+                    int(order): _checkpoint(entry, str(self.path), self._files) for order, entry in fields
+                }
         except (AttributeError, LookupError, OverflowError, TypeError, ValueError, zlib.error) as error:
             raise InputError(
                 f"{self.path} is not a whole saved search ({type(error).__name__}: {error}); "
@@ -129,13 +128,29 @@ class ResumeFile:
             raise ValueError(f"its code is not one over GF({order}) on this network")
         return Candidate(order, coefficients, str(code["method"]))
 
-    def _set_aside(self, version: str) -> None:
-        """Copy the file before it is replaced, since the release that wrote it could still finish it."""
-        release, content = re.sub(r"[^\w.]", "_", version)[:20], read_bytes(self.path)
-        copy = Path(f"{self.path}.{release}")
+    def _copy(self, ending: str) -> Path:
+        content, copy = read_bytes(self.path), Path(f"{self.path}.{ending}")
         while copy.exists() and read_bytes(copy) != content:
             copy = Path(f"{copy}~")
         write_atomic(copy, content)
+        return copy
+
+    def _keep_unrecorded(self) -> None:
+        """Copy the file before a long search in it is replaced by its own beginning."""
+        saved = self.checkpoints.items()
+        if long := [
+            f"GF({q})" for q, found in saved if found.steps is None and found.work > _WORK_WORTH_KEEPING
+        ]:
+            warnings.warn(
+                f"{self.path} has the search over {', '.join(long)} without the steps that a certificate "
+                f"needs, so that starts again. {self._copy('uncertified')} is the file as it was",
+                Notice,
+                stacklevel=2,
+            )
+
+    def _set_aside(self, version: str) -> None:
+        """Copy the file before it is replaced, since the release that wrote it could still finish it."""
+        copy = self._copy(release := re.sub(r"[^\w.]", "_", version)[:20])
         warnings.warn(
             f"{self.path} was saved by release {release}, whose pruning {VERSION} does not trust: its codes "
             f"are kept, and its searches start again. {copy} is the file as it was",
@@ -165,12 +180,14 @@ class ResumeFile:
             str(order): {"method": code.method, "coefficients": code.coefficients.tolist()}
             for order, code in self.codes.items()
         }
-        fields = {str(order): _checkpoint_document(checkpoint) for order, checkpoint in checkpoints.items()}
+        fields = {str(q): _checkpoint_document(q, found, self._files) for q, found in checkpoints.items()}
+        beside = [entry["steps"]["file"] for entry in fields.values() if "file" in (entry["steps"] or ())]
         document = {
-            "format": FORMAT,
+            "format": FORMAT_WITH_FILES if beside else FORMAT,
             "version": VERSION,
             "goal": self._goal,
             "codes": codes,
             "fields": fields,
         }
         write_atomic(self.path, json.dumps(document | {"sha256": _digest(document)}) + "\n")
+        self._files.keep_only(beside)

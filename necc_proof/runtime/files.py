@@ -10,7 +10,7 @@ import re
 import sys
 import uuid
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -229,27 +229,29 @@ def open_to_append(path: FilePath) -> io.FileIO:
     return io.FileIO(path, "a") if descriptor is None else io.FileIO(os.dup(descriptor), "w")
 
 
-def write_atomic(path: FilePath, content: str | bytes) -> None:
+def write_atomic(path: FilePath, content: str | bytes | Iterable[str]) -> None:
     """Replace the file at `path` in one step, so that a failure leaves the old one whole.
 
-    A link is followed, and a device or a pipe is written to rather than replaced.
+    A link is followed, and a device or a pipe is written to rather than replaced. A long text may
+    come in parts.
     """
-    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    parts = [content] if isinstance(content, str | bytes) else content
+    data = (part.encode(errors="backslashreplace") if isinstance(part, str) else part for part in parts)
     try:
         if is_stream(file_name(path)):
             with io.BufferedWriter(open_to_append(path)) as stream:
-                stream.write(data)
+                stream.writelines(data)
         else:
             _replace(Path(path).resolve(), data)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _replace(target: Path, data: Iterable[bytes]) -> None:
     temporary = target.parent / f".{uuid.uuid4().hex}.tmp"
     try:
         with temporary.open("xb") as file:
-            file.write(data)
+            file.writelines(data)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():

@@ -62,9 +62,7 @@ def test_arguing_goes_in_steps_and_stops_at_the_deadline():
         next(running)
 
 
-@pytest.mark.parametrize(
-    ("module", "limit"), [(proving, "MAX_HINTS"), (proving, "MAX_PROOF_BYTES"), (hinting, "MAX_NOTED_HINTS")]
-)
+@pytest.mark.parametrize(("module", "limit"), [(proving, "MAX_PROOF_BYTES"), (hinting, "MAX_NOTED_HINTS")])
 def test_a_proof_too_large_is_refused(monkeypatch, module, limit):
     goal = Goal.of("parallel:6", 2)
     monkeypatch.setattr(module, limit, -1)
@@ -108,7 +106,7 @@ def test_the_exported_files_fit_each_other(necc, stored):
     header, *lines = cnf.splitlines()
     clauses = [[*map(int, line.split()[:-1])] for line in lines]
     assert header == f"p cnf {len(stored['fields']['5']['statements'])} {len(clauses)}"
-    assert replay(clauses, lrat, Budget()) == len(drat.splitlines())
+    assert replay(clauses, lrat.splitlines(), Budget()) == len(drat.splitlines())
     for hinted, plain in zip(lrat.splitlines(), drat.splitlines(), strict=True):
         assert hinted.partition(" ")[2].startswith(plain + " ")
     assert drat.endswith("\n0\n")
@@ -120,7 +118,7 @@ def test_the_command_exits_by_validity(necc, stored):
         outcome = necc("verify", "bad.json", "--json", "-o", "copy.json")
         assert (outcome.status, outcome.json["valid"], Path("copy.json").exists()) == (1, False, False)
     assert "INVALID" in necc("verify", "bad.json").out
-    Path("new.json").write_text(json.dumps(stored | {"format": "necc-certificate/4"}))
+    Path("new.json").write_text(json.dumps(stored | {"format": "necc-certificate/5"}))
     assert necc("verify", "new.json").refused("newer")
     Path("code.json").write_text(json.dumps(stored["code"]))
     assert necc("verify", "code.json", "-o", "copy.json").refused("only a certificate")

@@ -269,7 +269,7 @@ def test_only_delsartes_rule_has_multipliers():
         verdict_on(goal, {"argument": "lemmas", "demand": demand, "lemmas": [lemma | more]})
         for more in ({}, {"multipliers": []})
     ]
-    assert (found[0], "has no multipliers" in found[1]) == ("", True)
+    assert (found[0], "unknown key 'multipliers'" in found[1]) == ("", True)
 
 
 @pytest.mark.parametrize(

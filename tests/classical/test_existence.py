@@ -63,8 +63,8 @@ def test_linear_programming_allows_the_golay_code_and_nothing_larger():
 def test_each_rule_is_used():
     found = [finish(Excluder(q, Deadline()).exclude(code)) for q, code in [(2, (12, 5, 5)), (3, (21, 6, 12))]]
     assert {"parity", "delsarte", "griesmer"} <= {lemma.rule for last in found for lemma in last.chain()}
-    assert not any(last.searched for last in found)
-    assert finish(decide((12, 7, 5), 4, np.random.default_rng(0), Deadline())).searched
+    assert "search" not in {lemma.rule for last in found for lemma in last.chain()}
+    assert finish(decide((12, 7, 5), 4, np.random.default_rng(0), Deadline())).rule == "search"
 
 
 @pytest.mark.parametrize("order", [2, 3, 4, 9])

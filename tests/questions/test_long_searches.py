@@ -38,8 +38,15 @@ def test_an_interrupted_search_keeps_the_proof_of_each_refutation(monkeypatch, e
         assert found.certified == (order in check.impossible if found.verdict == "impossible" else None)
 
 
-def test_a_tree_too_large_is_reported_as_searched_and_not_certified(necc, monkeypatch, only_points):
-    monkeypatch.setattr(exploration, "MOST_NODES_KEPT", 5000)
+def test_a_tree_with_no_room_is_reported_as_searched_and_not_certified(necc, monkeypatch, only_points):
+    record = exploration.Exploration._record
+
+    def lose_the_last(self, checkpoint, steps):
+        record(self, checkpoint, steps)
+        if self.spaces.order == 5:
+            checkpoint.steps, checkpoint.lost = None, "its tree has no room"
+
+    monkeypatch.setattr(exploration.Exploration, "_record", lose_the_last)
     arguments = "minfield", SHORT["network"], "-w", 2, "--certify", "-o", "c.json", "--jobs", 1
     answer = necc(*arguments, "--json").json
     assert (answer["status"], answer["certified"]) == ("exact", False)

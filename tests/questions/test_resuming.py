@@ -6,13 +6,15 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from necc_proof import InputError, Notice, SearchInterrupted, minimum_field, verify_certificate
 from necc_proof.checker.certificate import digest
-from necc_proof.questions import resuming
+from necc_proof.questions import resuming, step_files
 from necc_proof.search import portfolio, shares
 from necc_proof.search.refutations.points import exploration
+from necc_proof.search.refutations.points.record import Stretch
 from necc_proof.version import VERSION
 from tests.campaign.clusters import wait_for
 from tests.questions.holding import hold_points_beyond, interrupt_at, use_only_points
@@ -72,7 +74,9 @@ necc_proof.minimum_field(**{LONG}, resume={str(path)!r})
     assert saved["nodes"] in adopted
 
 
-def test_a_proof_survives_being_resumed_many_times(tmp_path, monkeypatch, only_points):
+@pytest.mark.parametrize("within", [10**6, 100])
+def test_a_proof_survives_being_resumed_many_times(tmp_path, monkeypatch, only_points, within):
+    monkeypatch.setattr(step_files, "_MOST_STEPS_WITHIN", within)
     path, steps, runs = tmp_path / "search.json", exploration.Exploration.step, 0
 
     def few_steps(self, deadline):
@@ -89,7 +93,55 @@ def test_a_proof_survives_being_resumed_many_times(tmp_path, monkeypatch, only_p
         if result.decided:
             break
     assert runs > 2
+    beside = within == 100
+    assert len(list(tmp_path.iterdir())) == 1 + beside
+    assert json.loads(path.read_text())["format"] == f"necc-resume/{1 + beside}"
     assert list(verify_certificate(result.certificate).impossible) == [4]
+
+
+def test_a_file_of_steps_grows_and_is_replaced_only_for_another_tree(tmp_path, monkeypatch):
+    monkeypatch.setattr(step_files, "_MOST_STEPS_WITHIN", 0)
+    files = step_files.StepFiles(tmp_path / "s.json")
+    steps = [Stretch.of((leaf, 2), np.full((leaf + 1, 3), leaf)) for leaf in range(4)]
+    first, second, other = (files.write(4, some) for some in (steps[:2], steps[:3], steps[1:]))
+    assert first["file"] == second["file"] != other["file"]
+    # A run that is killed before its next save leaves more in the file than the saved search knows of.
+    for saved, some in ((first, steps[:2]), (second, steps[:3]), (other, steps[1:])):
+        found = files.read(saved)
+        assert [(s.position, s.rows().tolist()) for s in found] == [
+            (s.position, s.rows().tolist()) for s in some
+        ]
+    files.keep_only([other["file"]])
+    assert [path.name for path in tmp_path.iterdir()] == [other["file"]]
+
+
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        (lambda path: path.rename(path.with_suffix(".moved")), "which cannot be read"),
+        (lambda path: path.write_bytes(path.read_bytes()[:-30]), "cut short or damaged"),
+        (lambda path: path.write_bytes(b" " + path.read_bytes()), "were changed"),
+    ],
+)
+def test_a_missing_or_damaged_file_of_steps_is_named(tmp_path, monkeypatch, only_points, damage, words):
+    monkeypatch.setattr(step_files, "_MOST_STEPS_WITHIN", 0)
+    arguments = {"fields": [3], "certify": True, "resume": tmp_path / "s.json"}
+    monkeypatch.setattr(portfolio, "classical_bound", lambda problem, order: None)
+    monkeypatch.setattr(exploration, "_FREE_GROWTH", 0)
+    minimum_field(**SHORT, **arguments)
+    damage(steps := next(tmp_path.glob("*.steps")))
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    with pytest.raises(InputError, match=f"{steps.name}.* {words}"):
+        minimum_field(**SHORT, **arguments)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_long_search_without_steps_is_set_aside_for_a_certificate(tmp_path, finished, only_points):
+    path = edited(finished, resealed(lambda d: d["fields"]["4"].update(steps=None, work=10**10)), tmp_path)
+    before = path.read_bytes()
+    with pytest.warns(Notice, match=r"GF\(4\) without the steps"):
+        assert minimum_field(**SHORT, fields=[4], certify=True, resume=path).fields[4].certified
+    assert Path(f"{path}.uncertified").read_bytes() == before
 
 
 def test_a_search_saved_without_steps_is_run_again_for_a_certificate(tmp_path):
@@ -127,7 +179,7 @@ def edited(text, edit, folder):
     ("edit", "words"),
     [
         (lambda d: d["fields"]["4"].update(nodes=1), "changed after it was saved"),
-        (lambda d: d.update(format="necc-resume/2"), "newer"),
+        (lambda d: d.update(format="necc-resume/3"), "newer"),
         (lambda d: d.pop("format"), "not a saved search"),
         (resealed(lambda d: d.update(goal="other")), "another network, rate or beta"),
         (resealed(lambda d: d.pop("version")), "not a whole saved search"),

@@ -15,9 +15,10 @@ from ..arithmetic.field import Field
 from ..goal import Goal
 from ..reading import Budget, Finding, Invalid, array, record, require, text, whole
 from ..scope import scope
+from ..texts import Text
 from .constraints import Constraints
 from .least_code import LeastCode
-from .replay import replay
+from .replay import lines_of, replay
 
 MAX_ORDER = 256
 
@@ -35,7 +36,7 @@ def check_clauses(entry: dict[str, Any], goal: Goal, order: int, budget: Budget)
         theory.define_statement(array(statement, "a statement", 2))
     groups = (array(group, "a group of premises", 3) for group in array(entry["premises"], "the premises"))
     premises = [clause for group in groups for clause in theory.confirm(*group)]
-    steps = replay(premises, text(entry["proof"], "the proof"), budget)
+    steps = replay(premises, lines_of(Text(entry, "proof"), budget), budget)
     return Finding(f"a proof of {steps:,} step{'s' * (steps != 1)} by clauses rules out {wanted}")
 
 

@@ -34,12 +34,14 @@ class PlainEquivalence:
     def __init__(self, rules: Rules) -> None:
         self.rules, self.goal = rules, rules.goal
         self.goal.require_plain("a change of the whole message basis")
+        self._from_source = frozenset(e for e in rules.freedom.variables if self.goal.inputs(e)[0] < 0)
+        self._bundle = functools.cache(self._find_bundle)
 
     def classes(self, node: Node, e: int) -> Classes:
-        if self.goal.inputs(e)[0] >= 0:
+        if e not in self._from_source:
             return Classes(lambda number: 1 << number)
         space, mates = self.rules.ranks.space(self.goal.rate), self._mates(node, e)
-        used = tuple({vector for d, vector in node.vectors.items() if self.goal.inputs(d)[0] < 0})
+        used = tuple({vector for d, vector in node.vectors.items() if d in self._from_source})
         if self.goal.rate == 2 and self.rules.only_the_source_codes:
             new = self._by_colouring(space, used)
         else:
@@ -78,11 +80,12 @@ class PlainEquivalence:
         Without errors these channels form a bundle in the sense of freedom.py, so we count only codes in
         which they are independent.
         """
+        return tuple([node.vectors[d] for d in self._bundle(e) if d in node.vectors])
+
+    def _find_bundle(self, e: int) -> list[int]:
         goal = self.goal
-        if any(goal.beta.values()):
-            return ()
         bundle = [d for d in goal.incoming[goal.channels[e][1]] if goal.channels[d] == goal.channels[e]]
-        return tuple(node.vectors[d] for d in bundle if d in node.vectors) if len(bundle) <= goal.rate else ()
+        return bundle if len(bundle) <= goal.rate and not any(goal.beta.values()) else []
 
     @staticmethod
     def _by_span(space: Space, mates: tuple[Vector, ...], number: int) -> int:

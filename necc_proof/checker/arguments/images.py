@@ -11,8 +11,8 @@ from ..goal import Goal
 
 Coefficients = dict[tuple[int, int], int]
 """k_{d,e} has the key (e, d)."""
-Image = frozenset[tuple[int, int, int]]
-"""The triples (e, d, k_{d,e}) in which the coefficient is not zero."""
+Image = str
+"""The triples e, d, k_{d,e} in which the coefficient is not zero, in order. As text they take little room."""
 
 
 def image(
@@ -78,7 +78,7 @@ def _by_scaling(goal: Goal, field: Field, coefficients: Coefficients) -> Image:
             joined = group[e] | group[origin]
             for row in joined:
                 group[row] = joined
-    return frozenset((e, d, scaled(e, d)) for e, d in origins)
+    return " ".join(f"{e},{d},{scaled(e, d)}" for e, d in origins)
 
 
 def _origin(goal: Goal, row: int) -> int:

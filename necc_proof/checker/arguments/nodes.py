@@ -1,9 +1,10 @@
 """The nodes of a tree, and the points that each leaves to a variable."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from ..arithmetic.field import Vector
-from .ranks import Kernels, Test
+from .ranks import Heard, Signal
 from .rules import Rules
 
 
@@ -15,38 +16,43 @@ class Node:
 
     def __init__(self, rules: Rules, parent: "Node | None", channel: int | None, point: Vector, untried: int):
         self.rules, self.parent, self.channel, self.untried = rules, parent, channel, untried
-        self.vectors: dict[int, Vector] = {}
-        if parent is not None and channel is not None:
+        self.vectors: dict[int, Vector]
+        self.assigned: int
+        self._signals: dict[int, Signal]
+        if parent is None or channel is None:
+            self.vectors, self.assigned, self._signals = {}, 0, {}
+        else:
             self.vectors = parent.vectors | {channel: point}
-        self._kernels: dict[int, Vector] = {}
+            self.assigned, self._signals = parent.assigned | rules.bit[channel], parent._signals.copy()
         self._domains: dict[int, int] = {}
         self._components: list[frozenset[int]] | None = None
         self._used: frozenset[int] | None = None
 
-    def kernel(self, e: int) -> Vector:
-        """Return the extended kernel f_e = Σ k_{d,e}·f_d + 1_e. All variables that it needs are assigned."""
-        kernel = self._kernels.get(e)
-        if kernel is None:
+    def signal(self, e: int) -> Signal:
+        """Return the extended kernel of a channel or symbol. All variables that it needs are assigned."""
+        signal = self._signals.get(e)
+        if signal is None:
             if self.parent is not None and self.channel not in self.rules.needs[e]:
-                kernel = self.parent.kernel(e)
+                signal = self.parent.signal(e)
             else:
-                kernel = self._new_kernel(e)
-            self._kernels[e] = kernel
-        return kernel
+                signal = self._new_signal(e)
+            self._signals[e] = signal
+        return signal
 
-    def _new_kernel(self, e: int) -> Vector:
+    def _new_signal(self, e: int) -> Signal:
         rules = self.rules
-        kernel = tuple([1 if row == e else 0 for row in rules.ranks.rows])
-        if e >= 0:
-            vector = (1,) if e in rules.freedom.repeats else self.vectors[e]
-            for d, k in zip(rules.freedom.reads(e), vector, strict=True):
-                if k:
-                    kernel = rules.field.add_multiple(kernel, k, self.kernel(d))
-        return kernel
+        if e < 0:
+            return rules.ranks.signal(e, (), ())
+        vector = (1,) if e in rules.freedom.repeats else self.vectors[e]
+        return rules.ranks.signal(e, vector, tuple([self.signal(d) for d in rules.freedom.reads(e)]))
 
-    def kernels(self, rows: Sequence[int], test: Test) -> Kernels:
-        """Return those entries of these kernels that count in the test."""
-        return tuple(map(test.entries, map(self.kernel, rows)))
+    def heard(self, channels: Sequence[int], view: int) -> Heard:
+        """Return the scenarios of the view in which these channels are not all zero."""
+        signals = self._signals
+        heard: Any = self.rules.ranks.nothing[view]
+        for e in channels:
+            heard |= (signals.get(e) or self.signal(e)).heard[view]
+        return heard  # type: ignore[no-any-return]
 
     def domain(self, e: int) -> int:
         """Return the vectors left for an unassigned variable. Any other would make a refuted node.
@@ -58,7 +64,9 @@ class Node:
             left = self.parent.domain(e) if self.parent is not None else self._all_vectors(e)
             if e in self.rules.twins:
                 left &= self._left_by_twin(e)
-            left = self._domains[e] = self._left_by_tests(e, left)
+            if left and (self.channel, e) in self.rules.waiting:
+                left = self._left_by_tests(e, left)
+            self._domains[e] = left
         return left
 
     def _all_vectors(self, e: int) -> int:
@@ -80,13 +88,13 @@ class Node:
 
     def _left_by_tests(self, e: int, left: int) -> int:
         """Apply the conditions and leaks whose other channels have just become known."""
-        rules, assigned = self.rules, self.vectors.keys()
-        for support, test in rules.waiting.get((self.channel, e), ()):
-            if not left:
-                break
-            if support <= assigned:
-                known, inputs = self.kernels(test.channels, test), self.kernels(rules.goal.inputs(e), test)
-                left &= rules.ranks.allowed(known, inputs, test.target, test.spare)
+        rules, allowed = self.rules, self.rules.ranks.allowed
+        if tests := rules.due(self.channel, e, self.assigned):
+            inputs = rules.ranks.seen(tuple(map(self.signal, rules.goal.inputs(e))))
+            for channels, view, target, spare in tests:
+                left &= allowed(self.heard(channels, view), inputs[view], target, spare)
+                if not left:
+                    break
         return left
 
     def components(self) -> list[frozenset[int]]:

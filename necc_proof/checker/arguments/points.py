@@ -32,6 +32,7 @@ class Space:
         self.zero = 1 << len(self.points)
         self.everything = self.zero - 1
         self._orthogonal = functools.cache(self._hyperplane)
+        self.off: Callable[[Vector], int] = functools.lru_cache(2**16)(self._off)
         self.span: Callable[[tuple[Vector, ...]], int] = functools.lru_cache(2**16)(self._span)
 
     def unit(self, place: int) -> Vector:
@@ -59,6 +60,10 @@ class Space:
         for vector in filter(any, vectors):
             found &= self._orthogonal(self.field.point(vector))
         return found
+
+    def _off(self, vector: Vector) -> int:
+        """Return the points whose product with `vector` is not zero."""
+        return self.everything & ~self.orthogonal([vector])
 
     def _span(self, vectors: tuple[Vector, ...]) -> int:
         return self.orthogonal(self.field.null_space(vectors, self.dimension))

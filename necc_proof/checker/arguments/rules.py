@@ -1,5 +1,6 @@
 """What the entry of a tree lists, confirmed on the goal and laid out for the replay."""
 
+import functools
 import itertools
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
@@ -15,7 +16,7 @@ from .ranks import Ranks, Test
 class Waiting(NamedTuple):
     """A test that prunes one variable, once all of `support` are assigned. Its channels are the others."""
 
-    support: frozenset[int]
+    support: int
     test: Test
 
 
@@ -32,6 +33,7 @@ class Rules:
 
     `needs[e]` has the variables on which the kernel of the channel or symbol e depends, itself included.
     `waiting[d, e]` has the tests that may prune e when d is assigned, with None for d at the root.
+    A support, and what a node has `assigned`, is a sum of the variables' `bit`s.
     """
 
     def __init__(self, entry: dict[str, Any], goal: Goal, field: Field, budget: Budget) -> None:
@@ -43,6 +45,8 @@ class Rules:
         for e in goal.order:
             own = frozenset([] if e in freedom.repeats else [e])
             self.needs[e] = own.union(*(self.needs[d] for d in freedom.reads(e)))
+        budget.spend(len(freedom.variables) ** 2 // 2**8)
+        self.bit = {e: 1 << place for place, e in enumerate(freedom.variables)}
         self.only_the_source_codes = goal.plain and all(goal.inputs(e)[0] < 0 for e in freedom.variables)
         conditions = [self._condition(item) for item in array(entry["conditions"], "the conditions")]
         self.ranks = Ranks(goal, field, sorted({e for found in conditions for e in found.errors}), budget)
@@ -52,6 +56,7 @@ class Rules:
             self._lay_out(test, found.errors)
         for item in array(entry.get("leaks", []), "the leaks"):
             self._lay_out(self.ranks.leak(read_leak(freedom, item, budget)), ())
+        self.due = functools.lru_cache(2**14)(self._due)
         self.cliques = self._read_cliques(array(entry["cliques"], "the cliques"), conditions)
         budget.spend(len(goal.order) * len(array(entry["automorphisms"], "the automorphisms")))
         self.automorphisms = [goal.automorphism(moves) for moves in entry["automorphisms"]]
@@ -77,10 +82,15 @@ class Rules:
             if e in errors or e in self.freedom.repeats:
                 continue
             others = [d for d in test.channels if d != e]
-            waiting = Waiting(self.support([*others, *self.goal.inputs(e)]), test._replace(channels=others))
-            self.budget.spend(len(waiting.support))
-            for last in waiting.support or [None]:
+            support = self.support([*others, *self.goal.inputs(e)])
+            waiting = Waiting(sum(self.bit[d] for d in support), test._replace(channels=others))
+            self.budget.spend(len(support))
+            for last in support or [None]:
                 self.waiting.setdefault((last, e), []).append(waiting)
+
+    def _due(self, last: int | None, e: int, assigned: int) -> list[Test]:
+        """Return the tests that can prune e now that `last` is among the `assigned`, and could not before."""
+        return [test for support, test in self.waiting[last, e] if support & assigned == support]
 
     def _read_cliques(self, listed: list[Any], conditions: list[Condition]) -> list[list[int]]:
         """Two channels with one tail and the same point have rank 1. A need for rank 2 keeps them apart."""

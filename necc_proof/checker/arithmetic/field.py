@@ -31,7 +31,7 @@ def split_order(order: Any) -> tuple[int, int]:
     return parts
 
 
-class _Table(dict[int, Any]):
+class Table(dict[int, Any]):
     """The values of a function, each computed when first needed. The first 1,024 are remembered."""
 
     def __init__(self, function: Callable[[int], Any]) -> None:
@@ -56,13 +56,13 @@ class Field:
             for lower in itertools.product(range(self.prime), repeat=degree):
                 require(any(self._remainder(self._modulus, [*lower, 1])), "the modulus is not irreducible")
         self.plus, self.times = self._table(self._sum), self._table(self._product)
-        self._inverse = _Table(lambda a: pow(a, -1, order) if self.degree == 1 else self.power(a, order - 2))
+        self._inverse = Table(lambda a: pow(a, -1, order) if self.degree == 1 else self.power(a, order - 2))
 
     def _table(self, operation: Callable[[int, int], int]) -> Any:
         """Lists are quicker to read, but only a small field's are quick to fill."""
         if self.order <= 32:
             return [[operation(a, b) for b in range(self.order)] for a in range(self.order)]
-        return _Table(lambda a: _Table(lambda b: operation(a, b)))
+        return Table(lambda a: Table(lambda b: operation(a, b)))
 
     def _parse(self, polynomial: str) -> list[int]:
         """Return the coefficients, the constant first."""
@@ -131,6 +131,16 @@ class Field:
         """Return u + factor·v."""
         plus, scaled = self.plus, self.times[factor]
         return tuple([plus[a][scaled[b]] for a, b in zip(u, v, strict=True)])
+
+    def products(self, rows: Iterable[Sequence[int]], v: Sequence[int]) -> Vector:
+        """Return row·v for each of the rows."""
+        plus, times, found = self.plus, self.times, []
+        for row in rows:
+            total = 0
+            for a, b in zip(row, v, strict=True):
+                total = plus[total][times[a][b]]
+            found.append(total)
+        return tuple(found)
 
     def point(self, vector: Sequence[int]) -> Vector:
         """Return the multiple of `vector` whose first non-zero entry is 1. Zero stays zero."""

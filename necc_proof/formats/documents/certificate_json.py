@@ -1,15 +1,18 @@
-"""The certificate format, necc-certificate/3. The checker alone decides whether one is valid."""
+"""The certificate format. The checker alone decides whether one is valid."""
 
 import hashlib
+import json
 import warnings
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ...certificates.certificate import Argument, Certificate
-from ...certificates.checking import CertificateCheck, certificate_document
+from ...certificates.checking import CertificateCheck, certificate_document, run_checker
 from ...certificates.exporting import checker_archive, clause_files
-from ...checker.certificate import PLAIN_FORMAT, check, read_field
+from ...checker.certificate import FORMATS, LONG_FORMAT, read_field
+from ...checker.files import read_document
 from ...checker.reading import Invalid, mapping
 from ...display import Displayable
 from ...errors import InputError, Notice, expect, whole_number
@@ -22,17 +25,55 @@ __all__ = [
     "CheckerFile",
     "certificate_document",
     "check_document",
+    "open_long_certificate",
     "save_certificate",
     "save_checker",
     "save_clauses",
 ]
 
-_REVISION = 3
+_REVISION = 4
 
 
 def save_certificate(certificate: Certificate, path: FilePath) -> None:
     """Write a certificate to a file."""
-    write_json(path, certificate_document(expect(certificate, Certificate, "the certificate")))
+    document = certificate_document(expect(certificate, Certificate, "the certificate"))
+    if document["format"] == LONG_FORMAT:
+        write_atomic(path, _long_lines(document))
+    else:
+        write_json(path, document)
+
+
+def _long_lines(document: dict[str, Any]) -> Iterator[str]:
+    """Yield the text with a line for each key, and one for each packed piece, which a reader can skip."""
+    for number, (key, value) in enumerate(document.items()):
+        yield f"{',' if number else '{'}\n {json.dumps(key)}: "
+        yield from _with_pieces(value, "") if key == "fields" else [json.dumps(value)]
+    yield "\n}\n"
+
+
+def _with_pieces(value: Any, key: str) -> Iterator[str]:
+    if isinstance(value, dict):
+        yield "{"
+        for number, (name, item) in enumerate(value.items()):
+            yield f"{', ' if number else ''}{json.dumps(name)}: "
+            yield from _with_pieces(item, name)
+        yield "}"
+    elif key in ("gzip", "lemmas") and isinstance(value, list):
+        yield "["
+        for number, item in enumerate(value):
+            yield ",\n  " if number else "\n  "
+            yield from _with_pieces(item, "")
+        yield "\n ]"
+    else:
+        yield json.dumps(value, default=str)
+
+
+def open_long_certificate(path: FilePath) -> dict[str, Any]:
+    """Return the data of a certificate of format 4, with its packed pieces left in the file."""
+    try:
+        return dict(read_document(Path(path).open("rb")))
+    except (OSError, ValueError, RecursionError) as error:
+        raise InputError(f"this certificate is cut short or damaged: {error}") from error
 
 
 @dataclass(frozen=True)
@@ -61,7 +102,12 @@ def save_clauses(certificate: Certificate, folder: FilePath) -> None:
         write_atomic(Path(folder, name), content)
 
 
-def check_document(document: dict[str, Any], effort: int = 1) -> CertificateCheck:
+def check_document(
+    document: dict[str, Any],
+    effort: int = 1,
+    jobs: int | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> CertificateCheck:
     """Check a certificate in JSON data. One that is damaged is invalid, like one that is wrong."""
     problems: list[str] = []
     checksum = document.get("sha256")
@@ -72,9 +118,9 @@ def check_document(document: dict[str, Any], effort: int = 1) -> CertificateChec
         if upgraded is None:
             return CertificateCheck(None, tuple(problems), {})
         document = upgraded
-    if document.get("format") != PLAIN_FORMAT:
+    if document.get("format") not in FORMATS:
         check_format(document, "certificate", _REVISION)
-    verdict = check(document, whole_number(effort, "the effort", 1))
+    verdict = run_checker(document, effort, jobs, progress)
     verdict.problems[:0] = problems
     verdict.checksum = None if verdict.problems else checksum  # An upgrade has one of its own.
     try:

@@ -41,7 +41,8 @@ def classical_search(problem: Problem, order: int) -> Iterator[Finding | None]:
             continue
         columns = classical_code(*wanted, order, rng, deadline)
         if columns is None:
-            running.append((wanted, decide(wanted, order, rng, deadline)))
+            keep = problem.points.keep and wanted in demands
+            running.append((wanted, decide(wanted, order, rng, deadline, keep)))
         elif wanted == source:
             yield Candidate(
                 order, along_routes(goal, problem.routes, columns, order, rng), "routing and a classical code"

@@ -1,11 +1,11 @@
 import pytest
 
-from necc_proof import Network, minimum_field, verify, verify_code
+from necc_proof import Network, TooLargeError, minimum_field, verify, verify_code
 from necc_proof.goals.goal import Goal
 from necc_proof.runtime.clock import Deadline
 from necc_proof.search.problem import Problem
 from necc_proof.search.refutations.classical_codes import classical_search, is_classical
-from tests.checker.making import document_of, problems
+from tests.checker.making import document_of
 from tests.search.running import run
 
 
@@ -31,8 +31,8 @@ def test_the_golay_code_is_found_for_any_network_that_can_route_it(network):
     assert {found.distance for found in verify_code(code).sinks.values()} == {7}
 
 
-@pytest.mark.parametrize(("order", "code", "argument"), [(3, (21, 6, 12), "lemmas"), (3, (17, 6, 9), None)])
-def test_a_refutation_is_certified_or_said_not_to_be(order, code, argument):
+@pytest.mark.parametrize(("order", "code", "searched"), [(3, (21, 6, 12), False), (3, (17, 6, 9), True)])
+def test_a_refutation_is_certified_even_by_a_search(order, code, searched):
     length, dimension, distance = code
     result = minimum_field(
         f"chain:{length},{length + 1}",
@@ -43,20 +43,16 @@ def test_a_refutation_is_certified_or_said_not_to_be(order, code, argument):
         jobs=1,
     )
     verdict = result.fields[order]
-    assert (verdict.verdict, verdict.certified) == ("impossible", argument is not None)
-    if argument is None:
-        assert "searched, not certified" in verdict.reason
-    else:
-        assert result.certificate.arguments[order].entry["argument"] == argument
-        assert verify(result.certificate).valid
+    assert (verdict.verdict, verdict.certified) == ("impossible", True)
+    rules = {lemma["rule"] for lemma in result.certificate.arguments[order].entry["lemmas"]}
+    assert ("search" in rules) == searched
+    assert verify(result.certificate).valid
 
 
-def test_a_short_searched_code_is_certified_by_a_tree():
+def test_a_search_is_written_down_only_for_a_certificate():
     goal = Goal.of("chain:11,10", 3, 6)
-    found = run(classical_search, goal, 4)
-    document = document_of(goal, [found])
-    assert (found.lemma.searched, document["fields"]["4"]["argument"]) == (True, "tree")
-    assert not problems(document)
+    with pytest.raises(TooLargeError, match="not recorded"):
+        document_of(goal, [run(classical_search, goal, 4)])
 
 
 def test_a_goal_is_classical_only_if_routing_serves_it_with_the_demanded_code():

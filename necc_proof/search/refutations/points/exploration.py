@@ -12,11 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ....codes.wiring import wiring
+from ....errors import TooLargeError
 from ....runtime.clock import Deadline, Steps
 from ....runtime.compiled import Ints, ints
+from ....runtime.spool import Spool
 from ..automorphisms import Permutation
 from .model import Model
-from .pieces import Batch, Piece, Progress, Stretch, explore
+from .pieces import Batch, Piece, Progress, explore
+from .record import Stretch
 from .saved import accounts_agree, can_follow
 from .spaces import Spaces
 from .top import Top
@@ -36,10 +39,6 @@ _PIECES_PER_WORKER = 16
 """Subtrees differ greatly in size, so a short queue would leave cores idle."""
 _MOST_IN_BATCH = 256
 """Tiny subtrees go in batches, since each call of the compiled search has a cost."""
-MOST_NODES_KEPT = 600_000
-"""The checker takes some minutes to replay more branches than this."""
-MOST_FILTERS_KEPT = 6_000_000
-"""Likewise for tests of a condition."""
 
 
 @dataclass
@@ -47,8 +46,8 @@ class Checkpoint:
     """How far the search has come below a top of `depth` levels: all that must be kept to go on.
 
     `pieces` are what is left, and `share` is the part refuted, by a count that takes siblings to be equally
-    large. `steps` records the refuted part for a proof, and is None if it is not wanted or has grown too
-    large. `source` names the file on whose word a part counts as refuted.
+    large. `steps` records the refuted part for a proof, and is None if it is not wanted, or was `lost`
+    for the reason given. `source` names the file on whose word a part counts as refuted.
     """
 
     depth: int
@@ -61,6 +60,7 @@ class Checkpoint:
     filters: int = 0
     work: int = 0
     source: str | None = None
+    lost: str | None = None
 
 
 @dataclass(eq=False)
@@ -118,6 +118,7 @@ class Exploration:
         with self._lock:
             self._checkpoint, self._work_queue = checkpoint, collections.deque(checkpoint.pieces)
             self._tasks.clear()
+            self._spool = Spool()
             self._marks = [(checkpoint.work, checkpoint.share)] * 2
 
     def resume(self, saved: Checkpoint) -> Steps[bool]:
@@ -127,9 +128,7 @@ class Exploration:
         self.restart()
         if not self._fits(saved):
             return False
-        if not (
-            self._keep and saved.steps is None and _small_enough(saved)
-        ):  # A proof needs the steps again.
+        if saved.steps is not None or not self._keep:  # Otherwise a proof needs the steps again.
             self._adopt(saved)
             self._work = saved.work
         return True
@@ -265,10 +264,15 @@ class Exploration:
             self._work += progress.work
             if checkpoint.work > 2 * self._marks[1][0]:
                 self._marks = [self._marks[1], (checkpoint.work, checkpoint.share)]
-            if checkpoint.steps is not None and progress.steps is not None and _small_enough(checkpoint):
-                checkpoint.steps += progress.steps
-            else:
-                checkpoint.steps = None
+            self._record(checkpoint, progress.steps or [])
+
+    def _record(self, checkpoint: Checkpoint, steps: list[Stretch]) -> None:
+        """A full disk costs the proof, but not the verdict."""
+        try:
+            if checkpoint.steps is not None:
+                checkpoint.steps += [stretch.moved_to(self._spool) for stretch in steps]
+        except TooLargeError as error:
+            checkpoint.steps, checkpoint.lost, self._spool = None, str(error), Spool()
 
     def _enqueue(self, piece: Piece) -> None:
         """Split the piece while workers might run short. Taking turns also spreads the hunt for a code."""
@@ -289,7 +293,3 @@ class Exploration:
             start, end = layout.start[channel : channel + 2]
             coefficients[start:end] = spaces.points[spaces.first[end - start] + point, : end - start]
         return coefficients
-
-
-def _small_enough(checkpoint: Checkpoint) -> bool:
-    return checkpoint.nodes <= MOST_NODES_KEPT and checkpoint.filters <= MOST_FILTERS_KEPT

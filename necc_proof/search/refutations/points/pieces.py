@@ -2,26 +2,23 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....runtime.compiled import FUEL, Ints, Ints2, Ints3, compiled_no_alloc, ints, spend
 from .backtracking import FOUND, PAUSED, REFUTED, Trace, search
 from .layout import Layout
+from .record import MOST_STEPS, Stretch
 from .spaces import Spaces
 from .state import FILTERS, NODES, State, load, new_state
 
-__all__ = ["Batch", "Piece", "Progress", "Stretch", "explore"]
+__all__ = ["Batch", "Piece", "Progress", "explore"]
 
 _PIECE_WORK = 500
 """The fuel for loading a piece."""
-_MOST_STEPS = 3_000_000
-"""A batch with more steps than this belongs to a tree that is too large to keep."""
-
-Stretch: TypeAlias = tuple[tuple[int, ...], NDArray[np.int32]]
-"""The position of a piece, and the steps that were taken from there."""
+_LEAST_STEP_WORK = 8
+"""No two steps cost less fuel than twice this."""
 
 
 class Piece(NamedTuple):
@@ -115,9 +112,11 @@ def _search_each(
 
 def explore(layout: Layout, spaces: Spaces, batch: Batch, meter: Ints) -> Progress:
     """Work through the batch until the meter runs out."""
+    if batch.keep:
+        meter[FUEL] = min(meter[FUEL], _LEAST_STEP_WORK * (MOST_STEPS - 4))
     state, pieces, fuel = new_state(layout, spaces), batch.pieces, int(meter[FUEL])
     state.weight[:] = batch.weights
-    room = min(_MOST_STEPS, fuel // 8 + 4) if batch.keep else 0  # No two steps cost less than 16.
+    room = fuel // _LEAST_STEP_WORK + 4 if batch.keep else 0
     trace = Trace(np.empty((room, 3), np.int32), ints([0]), np.zeros(layout.variables + 2))
     places = _Places(
         batch.variables,
@@ -135,9 +134,12 @@ def explore(layout: Layout, spaces: Spaces, batch: Batch, meter: Ints) -> Progre
         (variable, point) for variable, point in places.cursor[places.levels[0] : places.levels[2]].tolist()
     )
     steps = None
-    if batch.keep and trace.length[0] <= room:
-        stretches = np.split(trace.steps[: trace.length[0]].copy(), places.step_ends[1:begun])
-        steps = [(piece.position, stretch) for piece, stretch in zip(pieces, stretches, strict=False)]
+    if batch.keep:
+        assert trace.length[0] <= room, "a step cost less than its least fuel; please report this network"
+        stretches = zip(
+            pieces, np.split(trace.steps[: trace.length[0]], places.step_ends[1:begun]), strict=False
+        )
+        steps = [Stretch.of(piece.position, rows) for piece, rows in stretches if len(rows)]
     return Progress(
         untouched=pieces[begun:],
         paused=pieces[begun - 1]._replace(cursor=cursor) if outcome == PAUSED else None,

@@ -10,7 +10,8 @@ import numpy as np
 
 from .backtracking import DEAD_END
 from .layout import Layout
-from .pieces import Piece, Stretch
+from .pieces import Piece
+from .record import Rows, Stretch
 
 __all__ = ["accounts_agree", "can_follow"]
 
@@ -38,7 +39,12 @@ def accounts_agree(
         return False
     if steps is None:
         return True
-    rows = np.concatenate([np.empty((0, 3), np.int32), *(stretch for _, stretch in steps)])
-    names = layout.variables + layout.clique_count * (rows[:, 2] == DEAD_END)
-    recorded = {position[0] for position, stretch in steps if len(stretch)}
-    return finished <= recorded and bool(np.all((rows[:, 1] >= 0) & (rows[:, 1] < names)))
+    recorded = {stretch.position[0] for stretch in steps if stretch.length}
+    return finished <= recorded and all(_has_names(layout, stretch.rows()) for stretch in steps)
+
+
+def _has_names(layout: Layout, rows: Rows) -> bool:
+    """Tell whether each step names a level, and a variable or a clique."""
+    level, what, point = rows.T
+    names = layout.variables + layout.clique_count * (point == DEAD_END)
+    return bool(np.all((what >= 0) & (what < names) & (level >= 0) & (level <= layout.variables)))

@@ -33,7 +33,7 @@ class Searches:
         keep: bool = False,
         saved: Mapping[int, Checkpoint] | None = None,
     ) -> None:
-        self._goal, self._deadline, self._seed, self._keep = goal, deadline, seed, keep
+        self._goal, self._deadline, self._seed, self.keep = goal, deadline, seed, keep
         self.saved = dict(saved or {})
         self._model = SharedSteps(self._build_model())
         self._by_prime: dict[int, Model] = {}
@@ -69,7 +69,7 @@ class Searches:
             raise AssertionError("no filter guards a condition without variables, so no search may start")
         _check_memory(model.layout.variables, 1 + point_count(max(model.dimensions), order) // 64)
         spaces = yield from build_spaces(model.dimensions, order)
-        exploration = Exploration(model, spaces, others, self._seed, self._keep)
+        exploration = Exploration(model, spaces, others, self._seed, self.keep)
         if order in self.saved and not (yield from exploration.resume(self.saved[order])):
             message = f"the saved search over GF({order}) does not fit this tree, so it starts again"
             warnings.warn(message, Notice, stacklevel=2)

@@ -13,7 +13,6 @@ from necc_proof.goals.goal import Goal
 from necc_proof.network.families import colouring
 from necc_proof.runtime.clock import Deadline, finish
 from necc_proof.search.evidence import Tree
-from necc_proof.search.refutations.points import exploration as module
 from necc_proof.search.refutations.points.spaces import build_spaces
 from tests.checker.making import document_of, problems
 from tests.search.running import conclude, exploration, work
@@ -128,10 +127,9 @@ def test_threads_share_one_tree():
     assert not problems(document_of(HUB, [conclude(search)]))
 
 
-def test_a_tree_too_large_to_keep_is_still_a_refutation(monkeypatch):
-    monkeypatch.setattr(module, "MOST_NODES_KEPT", 50)
-    found = conclude(exploration(HUB, 4), 1000)
-    with pytest.raises(TooLargeError, match="too large to store"):
+def test_a_tree_that_was_not_recorded_has_no_proof():
+    found = conclude(exploration(HUB, 3, keep=False))
+    with pytest.raises(TooLargeError, match="not recorded"):
         list(argue(HUB, found, Deadline()))
 
 
