@@ -17,7 +17,7 @@ from necc_proof.algebra.scalars import scalars
 from necc_proof.codes import reference
 from necc_proof.codes.recursion import input_rows, row_name
 from necc_proof.goals.goal import Goal
-from necc_proof.questions.conditions import _by_z3
+from necc_proof.questions.parameter_values import _by_z3
 from necc_proof.runtime.clock import Deadline
 from necc_proof.strategies import codes, networks, rates
 from necc_proof.symbolic.requirements import requirements
