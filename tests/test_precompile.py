@@ -1,6 +1,7 @@
 """The build covers every compiled entry point. `conftest.py` holds each call to the declared types."""
 
 import importlib
+import pickle
 import pkgutil
 import re
 import subprocess
@@ -13,6 +14,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 import pytest
+from llvmlite.binding import parse_bitcode
 from numba.core.dispatcher import Dispatcher
 
 import necc_proof
@@ -56,6 +58,26 @@ from necc_proof.precompile import _entry_points, argument_types, packages
 [argument_types(function) for modules in packages() for function in _entry_points(modules)]
 """
     subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)
+
+
+def linked_symbols(function):
+    declared = precompile.argument_types(function)
+    function.compile(declared)
+    (_, _, (_, bitcode)), *_ = pickle.loads(function._cache.find(declared)[1])
+    module = parse_bitcode(bitcode)
+    return {each.name for each in (*module.functions, *module.global_variables) if each.is_declaration}
+
+
+def test_stored_code_finds_all_that_it_links_to_without_loading_the_compiler():
+    functions = [each for modules in precompile.packages() for each in precompile._entry_points(modules)]
+    symbols = {name for each in functions for name in linked_symbols(each) if not name.startswith("llvm.")}
+    assert any(name.startswith("NRT_") for name in symbols)
+    script = """
+import sys, llvmlite.binding as llvm, necc_proof
+necc_proof.field_bounds("g2", 2)
+print(*(name for name in sys.argv[1:] if not llvm.address_of_symbol(name)), "scipy.linalg" in sys.modules)
+"""
+    assert subprocess.check_output([sys.executable, "-c", script, *symbols], cwd=ROOT).split() == [b"False"]
 
 
 class Inner(NamedTuple):

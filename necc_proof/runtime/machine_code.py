@@ -7,6 +7,7 @@ number of checkouts, releases and processes can share a folder, and none can fin
 import contextlib
 import functools
 import hashlib
+import importlib
 import os
 import pickle
 import uuid
@@ -85,9 +86,9 @@ class Store:
 
     def load_overload(self, signature: object, context: Any) -> Any:
         """Return the compiled function, or None if it has to be compiled."""
-        context.refresh()
         with contextlib.suppress(Exception):
             if found := self.find(signature):
+                _define_symbols(context)
                 return compiler.CompileResult._rebuild(context, *pickle.loads(found[1]))
         return None
 
@@ -102,6 +103,15 @@ class Store:
                 files = sorted(user_folder().glob(f"{self._name}-*"), key=os.path.getmtime, reverse=True)
                 for old in files[_FILES_PER_FUNCTION:]:
                     old.unlink()
+
+
+def _define_symbols(context: Any) -> None:
+    """Define what machine code may link to, beyond what any context has: Numba's allocator and hash secrets.
+
+    Numba's own cache calls `context.refresh` for this, which also imports the compiler and SciPy's BLAS.
+    """
+    importlib.import_module("numba.core.runtime").rtsys.initialize(context)
+    importlib.import_module("numba.cpython.hashing")
 
 
 def _checksum(name: str, content: bytes) -> bytes:
