@@ -1,5 +1,6 @@
 """The whole set of fields over which a network has a code of a given rate and distance."""
 
+import contextlib
 import functools
 import itertools
 import time
@@ -162,9 +163,12 @@ class _PlainSurvey(Survey):
     def _quick_code(self, problem: Problem, order: int) -> Code | None:
         if classical_bound(problem, order):
             return None
-        for found in itertools.islice(local_search(problem, order), _QUICK_STEPS):
-            if isinstance(found, Candidate):
-                return self._verified(problem, order, found.coefficients)
+        with contextlib.suppress(
+            TooLargeError
+        ):  # The full search meets it again, and gives it as the reason.
+            for found in itertools.islice(local_search(problem, order), _QUICK_STEPS):
+                if isinstance(found, Candidate):
+                    return self._verified(problem, order, found.coefficients)
         return None
 
     def _lift_all(self, orders: Sequence[int], problem: Problem) -> None:

@@ -11,6 +11,7 @@ from ..algebra.orders import is_subfield, next_order, orders_below, split_order
 from ..certificates.certificate import Argument, Certificate, code_entry
 from ..codes.code import Code
 from ..display import Displayable
+from ..errors import TooLargeError
 from ..goals.goal import Goal
 from ..network.graph import channel_name
 from ..runtime.clock import finish
@@ -194,7 +195,14 @@ class FieldSet(Displayable):
 
     @cached_property
     def code(self) -> Code | None:
-        """A code over the smallest field that is known to have one, unless that needs a long search."""
+        """A code over the smallest field that is known to have one, unless that needs a long search or
+        is too large to hold."""
+        try:
+            return self._smallest_code()
+        except TooLargeError:
+            return None
+
+    def _smallest_code(self) -> Code | None:
         if self.possible:
             return self.code_over(self.possible[0])
         if self.bound is None:

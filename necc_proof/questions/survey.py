@@ -83,8 +83,11 @@ class Survey:
         return Code.from_coefficients(self.goal, None, order, coefficients)
 
     def _enter_member(self, problem: Problem, order: int, coefficients: list[int]) -> None:
-        code = self._verified(problem, order, ints(coefficients))
-        self.searched[order] = FieldVerdict("possible", "a member of a family of codes, verified", code)
+        try:
+            code = self._verified(problem, order, ints(coefficients))
+            self.searched[order] = FieldVerdict("possible", "a member of a family of codes, verified", code)
+        except TooLargeError as error:
+            self.searched[order] = FieldVerdict("undecided", str(error))
 
     def _follow(self, search: "CaseSearch", problem: Problem, order: int, steps: int) -> Steps[bool]:
         """Let the algebra's tree decide a field, and tell whether it did within so many steps."""

@@ -164,6 +164,8 @@ class Portfolio:
     def _step(self, task: _Task) -> Finding | None:
         try:
             finding = next(task.steps or iter(()))
+            if isinstance(finding, Candidate):
+                self._verify(finding)
         except StopIteration:
             task.steps = finding = None
         except TooLargeError as error:
@@ -171,13 +173,14 @@ class Portfolio:
             with self._findings.lock:
                 if task.job is not None:
                     self._findings.obstacles[task.job.order] = str(error)
-        if isinstance(finding, Candidate):
-            inspector = Inspector(self._problem.goal, finding.order, self._problem.deadline)
-            for sink in inspector.failing(finding.coefficients):
-                raise AssertionError(
-                    f"the code from {finding.method} fails at {sink!r}; please report this network"
-                )
         return finding
+
+    def _verify(self, found: Candidate) -> None:
+        inspector = Inspector(self._problem.goal, found.order, self._problem.deadline)
+        for sink in inspector.failing(found.coefficients):
+            raise AssertionError(
+                f"the code from {found.method} fails at {sink!r}; please report this network"
+            )
 
     def searches(self) -> list[Exploration]:
         """Return the searches over points that more cores would help, the most promising first."""

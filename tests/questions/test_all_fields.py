@@ -6,7 +6,9 @@ import pytest
 
 import necc_proof
 from necc_proof import Network, SearchInterrupted, all_fields, verify_certificate, verify_code
+from necc_proof.algebra import spans
 from necc_proof.algebra.orders import orders_below
+from necc_proof.codes import wiring
 from necc_proof.questions import all_fields as module
 from necc_proof.search.witnesses.large_fields import Bound
 
@@ -101,3 +103,29 @@ def test_a_bound_too_long_to_work_out_is_rounded_up_and_can_be_printed(monkeypat
     assert 1 < result.bound.order // math.comb(15000, 7500) <= 4
     assert json.loads(json.dumps(result.to_json()))["bound"]["order"] is None
     assert "undecided" in result.to_text()
+
+
+@pytest.fixture
+def no_room(monkeypatch):
+    def new_stack(rows, columns):
+        raise MemoryError
+
+    monkeypatch.setattr(spans, "new_stack", new_stack)
+
+
+def test_a_field_whose_search_does_not_fit_is_undecided(necc, no_room):
+    outcome = necc("fields", "parallel:6", "-w", 3, "--jobs", 1, "--json")
+    assert (outcome.status, outcome.json["impossible"], outcome.json["undecided"]) == (3, [2, 3], [4])
+
+
+def test_so_is_one_whose_code_cannot_be_verified(no_room):
+    found = necc_proof.minimum_field("fano", fields=[2], engine="z3", jobs=1).fields[2]
+    assert (found.verdict, "memory" in found.reason) == ("undecided", True)
+
+
+def test_a_code_too_large_to_hold_does_not_cost_the_answer(monkeypatch):
+    monkeypatch.setattr(wiring, "MAX_COEFFICIENTS", 1)
+    wiring.wiring.cache_clear()
+    result = all_fields("parallel:4", 2, certify=True, jobs=1)
+    assert (result.complete, result.to_json()["threshold"], result.code) == (True, 3, None)
+    assert verify_certificate(result.certificate).valid
