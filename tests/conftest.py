@@ -1,4 +1,7 @@
+import contextlib
+import importlib
 import json
+import types
 from dataclasses import dataclass
 
 import pytest
@@ -32,3 +35,16 @@ def necc(capsys, tmp_path, monkeypatch):
         return Outcome(status, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture(scope="session")
+def _place():
+    with importlib.import_module("necc_proof.campaign.executors").local(1) as place:
+        yield place
+
+
+@pytest.fixture
+def kept_worker(_place, monkeypatch):
+    """Give sweeps a process that earlier tests have started, since each new one costs a second."""
+    places = types.SimpleNamespace(local=lambda jobs: contextlib.nullcontext(_place))
+    monkeypatch.setattr("necc_proof.campaign.sweep.executors", places)

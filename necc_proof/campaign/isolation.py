@@ -17,18 +17,20 @@ from typing import Any
 from ..errors import InputError
 from ..runtime.compiled import say_compiling
 from ..version import VERSION
-from .tasks import Job
+from .tasks import Job, overrun
 
 __all__ = ["Workers", "run_on_cluster"]
 
 GRACE_SECONDS = 3.0
 # These have no partial result to hand in, so they get no grace.
 _ALL_OR_NOTHING = ("bounds", "random")
-_TICK = 0.2
+_TICK = 0.05
 # With -P the current folder is not searched, so a user's random.py is not taken for the standard one. The
-# package is loaded from where this copy lies, which may have been found through that folder.
+# package is loaded from where this copy lies, which may have been found through that folder. The
+# libraries' objects all stay, so the collector is kept from walking them again and again.
 _START = """
-import importlib.machinery, importlib.util, sys
+import gc, importlib.machinery, importlib.util, sys
+gc.set_threshold(100_000)
 folder, worker, task = sys.argv[1:]
 spec = importlib.machinery.PathFinder.find_spec("necc_proof", [folder])
 sys.modules[spec.name] = importlib.util.module_from_spec(spec)
@@ -38,7 +40,7 @@ importlib.import_module(worker).main(task)
 
 
 class _Worker:
-    """A process that is kept for the next job, since starting one takes seconds."""
+    """A process that is kept for the next job, since starting one takes about a second."""
 
     def __init__(self, task: str) -> None:
         storage = str(Path(tempfile.gettempdir(), "necc-hypothesis"))
@@ -101,8 +103,7 @@ class _Worker:
         self._listener.join(GRACE_SECONDS)
         self.close()
         if overran:
-            message = f"stopped at its limit of {job['timeout']:g} s"
-            return {"status": "timeout", "message": message, "seconds": seconds}
+            return overrun(job) | {"seconds": seconds}
         said = "".join(self._last_lines).strip()[-4000:]
         cause = f": {said.splitlines()[-1]}" if said else ""
         message = f"the worker died with status {self.process.returncode}{cause}"

@@ -12,9 +12,15 @@ from ..formats.goal_files import Stated, stated_in
 from ..formats.reading import Reading
 from ..goals.goal import Goal
 from ..network.graph import Network
+from ..runtime.clock import Deadline, Stopped
+from ..runtime.overruns import within
 from .sources import Origin, topology_of
 
-__all__ = ["GOAL_OPTIONS", "TASKS", "Job", "perform"]
+__all__ = ["GOAL_OPTIONS", "TASKS", "Job", "overrun", "perform"]
+
+# Reading may have to import a library, so a short limit neither cuts it off nor leaves the search nothing.
+_LEAST_READING_SECONDS = 3.0
+_LEAST_SEARCH_SECONDS = 0.5
 
 Job = dict[str, Any]
 """JSON data: `task`, `origin`, `reading`, `rate`, `beta`, `seed`, `timeout`, and the task's `options`."""
@@ -26,9 +32,9 @@ Answer = tuple[str, dict[str, Any], Any]
 """The status, the figures for a table, and the whole result."""
 
 
-def _minfield(network: Stated, job: Job) -> Answer:
+def _minfield(goal: Stated, job: Job) -> Answer:
     result = necc_proof.minimum_field(
-        _goal(network, job), None, timeout=job["timeout"], seed=job["seed"], jobs=1, **job["options"]
+        goal, None, timeout=job["timeout"], seed=job["seed"], jobs=1, **job["options"]
     )
     verdicts = {f"GF({order})": result.fields[order].verdict for order in result.asked or ()}
     bracket: dict[str, Any] = verdicts or {"lower": result.lower, "upper": result.upper}
@@ -36,10 +42,8 @@ def _minfield(network: Stated, job: Job) -> Answer:
     return "done" if result.decided else "undecided", bracket | bounds, result
 
 
-def _fields(network: Stated, job: Job) -> Answer:
-    result = necc_proof.all_fields(
-        _goal(network, job), None, timeout=job["timeout"], seed=job["seed"], jobs=1
-    )
+def _fields(goal: Stated, job: Job) -> Answer:
+    result = necc_proof.all_fields(goal, None, timeout=job["timeout"], seed=job["seed"], jobs=1)
     lists = {key: " ".join(map(str, getattr(result, key))) for key in ("possible", "impossible")}
     figures = {"threshold": result.threshold, **lists, "undecided": len(result.undecided)}
     return "done" if result.complete else "undecided", figures, result
@@ -90,17 +94,32 @@ def _stated(origin: Origin, reading: dict[str, Any]) -> Stated:
     return stated_in(topology, **reading)
 
 
-def _goal(stated: Stated, job: Job) -> Goal:
-    return Goal.of(stated, job["rate"], job["beta"], **job.get("goal", {}))
+def _read(job: Job) -> tuple[Stated, Stated]:
+    """Return what the job's origin states, and what its task takes: for a search, that is a goal."""
+    stated = _stated(job["origin"], dict(job["reading"]))
+    if job["task"] not in ("minfield", "fields"):
+        return stated, stated
+    return stated, Goal.of(stated, job["rate"], job["beta"], **job.get("goal", {}))
+
+
+def overrun(job: Job) -> dict[str, Any]:
+    """Return the part of a row for a job whose time ran out before it had anything to show."""
+    return {"status": "timeout", "message": f"stopped at its limit of {job['timeout']:g} s"}
 
 
 def perform(job: Job) -> dict[str, Any]:
-    """Return the job's part of its row."""
+    """Return the job's part of its row. Reading the network counts against its time limit."""
+    limit, clock = job["timeout"], Deadline(job["timeout"])
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            network = _stated(job["origin"], dict(job["reading"]))
-            status, figures, result = TASKS[job["task"]][0](network, job)
+            network, subject = within(
+                Deadline(limit and max(limit, _LEAST_READING_SECONDS)), lambda: _read(job)
+            )
+            left = limit and max(clock.left, min(limit, _LEAST_SEARCH_SECONDS))
+            status, figures, result = TASKS[job["task"]][0](subject, job | {"timeout": left})
+        except Stopped:
+            return overrun(job)
         except InputError as error:
             return {"status": "error", "message": str(error)}
     graph = network if isinstance(network, Network) else network.network

@@ -67,6 +67,9 @@ CASES = [
     "convert endless.txt.gz -o network.json",
     "sweep bounds combination:25,25 -w 1 --beta 8 -o rows.jsonl",
     "sweep minfield behind:3:combination:14,3 -w 2 -o rows.jsonl",
+    "sweep minfield parallel:1000000 -w 500000 -o rows.jsonl",
+    "sweep fields layered:90,90,100,20,1 -w 2 -o rows.jsonl",
+    "sweep check combination:14,7 -o rows.jsonl",
 ]
 
 

@@ -6,13 +6,14 @@ import signal
 import subprocess
 import sys
 import time
+import types
 from pathlib import Path
 
 import psutil
 import pytest
 
 from necc_proof import InputError, load_network, read_rows, save_network, sweep
-from necc_proof.campaign import isolation, journal
+from necc_proof.campaign import isolation, journal, tasks
 from necc_proof.runtime.compiled import say_compiling
 from tests.campaign.clusters import dask_cluster, wait_for
 
@@ -32,7 +33,7 @@ def answers(path):
     return {(row["name"], row["rate"]): (row["status"], row.get("figures")) for row in read_rows(path)}
 
 
-def test_folders_ranges_tables_and_bad_files(necc):
+def test_folders_ranges_tables_and_bad_files(necc, kept_worker):
     Path("nets").mkdir()
     save_network(load_network("g2"), "nets/=g2.gml")
     Path("nets/bad.json").write_text("{")
@@ -65,7 +66,7 @@ def test_check_and_random_over_the_enumeration():
     assert lines("b.jsonl")[0]["result"]["failure"]["value"] == "19/27"
 
 
-def test_kill_9_and_a_torn_line_lose_and_repeat_nothing():
+def test_kill_9_and_a_torn_line_lose_and_repeat_nothing(kept_worker):
     sources = ["parallel:2..40", "chain:2..20,2..20"]
     command = [
         sys.executable,
@@ -76,6 +77,8 @@ def test_kill_9_and_a_torn_line_lose_and_repeat_nothing():
         *sources,
         "-w",
         "2",
+        "--jobs",
+        "1",
         "--beta",
         "0",
         "-o",
@@ -96,7 +99,7 @@ def test_kill_9_and_a_torn_line_lose_and_repeat_nothing():
     assert len(lines()) == len({row["name"] for row in lines()}) == 400
 
 
-def test_a_full_disk_stops_the_sweep_and_it_resumes(monkeypatch):
+def test_a_full_disk_stops_the_sweep_and_it_resumes(monkeypatch, kept_worker):
     calls = []
 
     def fsync(descriptor):
@@ -153,6 +156,32 @@ def test_an_overrun_is_killed_and_only_a_larger_limit_retries_it(monkeypatch, en
     assert run(0.1).statuses == {"done": 2, "error": 1, "timeout": 1}
     assert (run(0.1).resumed, run(0.2).resumed) == (4, 3)
     assert [row["timeout"] for row in lines()] == [0.1, 0.1, 0.1, 0.2]
+
+
+JOB = {"task": "minfield", "origin": {"name": "g1"}, "reading": {}, "rate": 1, "beta": None}
+
+
+@pytest.mark.parametrize(
+    ("limit", "reading", "left"), [(60, 20, 40), (2, 1.9, 0.5), (0.1, 1, 0.1), (None, 9, None)]
+)
+def test_reading_counts_against_a_jobs_limit_but_leaves_the_search_a_moment(
+    monkeypatch, limit, reading, left
+):
+    now, read = [0.0], tasks._read
+    monkeypatch.setattr(time, "monotonic", lambda: now[0])
+    monkeypatch.setattr(tasks, "_read", lambda job: now.insert(0, reading) or read(job))
+
+    def search(goal, job):
+        return "done", {"left": job["timeout"]}, types.SimpleNamespace(to_json=dict)
+
+    monkeypatch.setitem(tasks.TASKS, "minfield", (search, ()))
+    assert tasks.perform(JOB | {"timeout": limit})["figures"]["left"] == pytest.approx(left)
+
+
+def test_reading_that_outlasts_the_limit_is_cut_off(monkeypatch):
+    monkeypatch.setattr(tasks, "_LEAST_READING_SECONDS", 0)
+    monkeypatch.setattr(tasks, "_read", lambda job: max(n for n in range(10**12)))
+    assert tasks.perform(JOB | {"timeout": 0.01})["status"] == "timeout"
 
 
 def test_compiling_in_a_worker_is_told_and_stops_its_clock(monkeypatch, caplog):
