@@ -6,6 +6,9 @@ BIN := .venv/bin
 demo: .venv/.base
 	$(BIN)/necc minfield combination:6,4 -w 2
 
+# Where this is set, each of the many processes that the tests start would translate the source anew.
+unexport PYTHONDONTWRITEBYTECODE
+
 test: compiled
 	$(BIN)/pytest -q -n auto --dist worksteal
 

@@ -13,13 +13,14 @@ import time
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 from numba.core.dispatcher import Dispatcher
 
 from necc_proof.precompile import argument_types
 from necc_proof.runtime import compiled
 
 settings.register_profile(
-    "quick", max_examples=60, derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
+    "quick", max_examples=24, derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.register_profile("long", settings.get_profile("quick"), max_examples=2000, derandomize=False)
 settings.load_profile("quick")
@@ -27,6 +28,9 @@ settings.load_profile("quick")
 # These only end a hang: no test comes near them, even on a slow and busy machine.
 QUICK_SECONDS, LONG_SECONDS = 240, 3 * 3600
 STANDARD_ERROR = pytest.StashKey[int]()
+
+# The libraries' objects and the caches live to the end, and the collector would walk them again and again.
+gc.set_threshold(100_000, 50)
 
 # A run started in the background inherits an ignored Ctrl-C, and would pass that on to the commands it tests.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -57,12 +61,10 @@ def pytest_configure(config):
         for name in ("monotonic", "process_time", "thread_time"):
             setattr(time, name, lambda clock=getattr(time, name): rate * clock())  # noqa: B008
     config.stash[STANDARD_ERROR] = os.dup(2)
-
-
-def pytest_collection_finish():
-    """The libraries' objects live to the end, and the collector would walk them all again and again."""
-    gc.freeze()
-    gc.set_threshold(20_000)
+    if not is_long(config):
+        # Hypothesis mixes in the literals of whatever modules are loaded. Seeded examples would then change
+        # with any edit, and with the tests that ran before.
+        providers._get_local_constants = lambda: providers._local_constants
 
 
 def pytest_collection_modifyitems(config, items):

@@ -9,8 +9,7 @@ import random
 
 import numpy as np
 
-from necc_proof.algebra.fields import galois_field
-from properties.brute_force import error_vectors, inputs
+from properties.brute_force import arithmetic, error_vectors, inputs
 
 
 class TooMany(Exception):
@@ -25,12 +24,8 @@ def points(dimension, order):
 
 def all_codes(goal, order, most=60_000):
     """Return the channels that lead to a sink, and a row of their points' numbers for each code."""
-    assert order <= 16, "two elements must fit in one byte"
     network, rate = goal.network, goal.rate
-    elements = galois_field(order).elements
-    plus, times = (
-        np.array(t, np.uint8) for t in (elements[:, None] + elements, elements[:, None] * elements)
-    )
+    plus, times = arithmetic(order)
     reads = {e: inputs(network, rate, tail) for e, (tail, _) in enumerate(network.channels)}
     choices = {e: np.array(points(len(found), order), np.uint8) for e, found in reads.items()}
     channels, alive = [], np.zeros((1, 0), np.uint8)
@@ -53,8 +48,12 @@ def all_codes(goal, order, most=60_000):
             symbol = {("d", i): np.array([[x[i]] for x, _ in some], np.uint8) for i in range(rate)}
             for place, e in enumerate(upstream):
                 total = np.array([[z.get(place, 0)] for _, z in some], np.uint8)
-                for d, column in zip(reads[e], choices[e][alive[:, channels.index(e)]].T, strict=True):
-                    total = plus.take(total * order + times.take(column * order + symbol[d]))
+                kernels = choices[e].T.take(alive[:, channels.index(e)], axis=1)
+                for d, column in zip(reads[e], kernels, strict=True):
+                    total = plus(total, times(column, symbol[d]))
                 symbol["e", e] = total
-            alive = alive[np.any([symbol[d] for d in inputs(network, rate, sink)], axis=0).all(axis=0)]
+            heard = np.any([symbol[d] for d in inputs(network, rate, sink)], axis=0)
+            alive = alive.compress(heard.all(axis=0), axis=0)
+            if not len(alive):
+                break
     return channels, alive

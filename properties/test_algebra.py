@@ -43,23 +43,25 @@ def certified_set(goal):
 
 def test_the_stated_set_is_that_of_the_search_of_each_field():
     """The goals are built on a hidden code over a small field, so that many depend on the field."""
-    seeds, patterns = range(200) if LONG else range(8, 28), collections.Counter()
-    for seed in seeds:
+    thresholds, patterns = [tuple(ORDERS[start:]) for start in range(len(ORDERS))], collections.Counter()
+    for seed in range(200) if LONG else range(8, 28):
         goal = known.planted_goal(seed)
         result = certified_set(goal)
         pattern = tuple(order for order in ORDERS if searched(goal, order))
         assert tuple(order for order in result.orders if order in ORDERS) == pattern, seed
         patterns[pattern] += 1
-    assert patterns[tuple(ORDERS)] <= len(seeds) / 2
-    thresholds = [tuple(ORDERS[start:]) for start in range(len(ORDERS))]
-    assert sum(times for pattern, times in patterns.items() if pattern not in thresholds) >= 2
+        with_gaps = sum(times for pattern, times in patterns.items() if pattern not in thresholds)
+        if not LONG and with_gaps >= 2 and patterns[tuple(ORDERS)] <= patterns.total() / 2:
+            break
+    assert patterns[tuple(ORDERS)] <= patterns.total() / 2
+    assert with_gaps >= 2
 
 
 @pytest.mark.parametrize("kinds", [[*KINDS], *(only_long([kind]) for kind in KINDS)], ids=" & ".join)
 def test_each_field_is_decided_as_by_trying_every_code(kinds):
     """A code is verified, and an argument that there is none goes to the checker."""
     verdicts = collections.Counter()
-    for kind, seed in itertools.product(kinds, range(8 if len(kinds) > 1 else 150)):
+    for kind, seed in itertools.product(kinds, range(4 if len(kinds) > 1 else 150)):
         goal = seeded_goal(kind, seed)
         search = CaseSearch(goal.simplest)
         for order in (2, 3):

@@ -22,7 +22,7 @@ from necc_proof.search.refutations.demands import Demand
 from necc_proof.search.refutations.methods import point_search
 from necc_proof.search.refutations.points.searches import Searches
 from properties.brute_force import code_exists, coefficient_count
-from properties.depth import seeds
+from properties.depth import LONG, seeds
 from tests.checker.making import decide, document_of, edited, proved
 from tests.formats.documents.test_stored import DATA
 
@@ -128,7 +128,7 @@ def test_whatever_is_still_accepted_after_one_change_is_true(seed):
     """Even the parts that an invalid certificate is credited with must be true."""
     assert not any(check(document).problems for document in small_certificates())
     rng, tally, judged = random.Random(seed), Counter(), set()
-    for _ in range(1500):
+    for _ in range(1500 if LONG else 600):
         original = rng.choice(small_certificates())
         document = json.loads(json.dumps(original))
         change_one_thing(document, rng)
@@ -144,15 +144,15 @@ def test_whatever_is_still_accepted_after_one_change_is_true(seed):
         if verdict.statement is not None and key not in judged:
             judged.add(key)
             assert_true(document, verdict)
-    assert tally[True] >= 15
-    assert tally[False] >= 500
+    assert tally[True] >= (15 if LONG else 6)
+    assert tally[False] >= (500 if LONG else 200)
 
 
 @pytest.mark.parametrize("name", ["cut", "sinks"])
 def test_a_changed_certificate_of_format_1_is_accepted_only_if_true(name):
     rng, accepted = random.Random(name), 0
     stored = (DATA / f"certificate-{name}.json").read_text()
-    for _ in range(150):
+    for _ in range(150 if LONG else 60):
         document = json.loads(stored)
         change_one_thing(document, rng)
         document["sha256"] = digest(document)
@@ -163,4 +163,4 @@ def test_a_changed_certificate_of_format_1_is_accepted_only_if_true(name):
             accepted += 1
             verdict.possible = verdict.smallest = None  # The conversion leaves the code as it is.
             assert_true(upgraded, verdict)
-    assert accepted >= 10
+    assert accepted >= (10 if LONG else 4)

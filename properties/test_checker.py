@@ -31,6 +31,7 @@ from necc_proof.runtime.compiled import ints
 from necc_proof.search.evidence import Refutation
 from necc_proof.search.refutations.normal_form import plain_form, symmetric_form
 from necc_proof.strategies import codes, networks
+from properties.depth import fewer, seeds
 from tests.checker.small import stated
 
 
@@ -118,7 +119,7 @@ def all_premises(goal, order, form, rng):
     return restrictions, [*map(list, definitions.gates)], definitions.statements, premises
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(1, 3))
 def test_every_premise_that_is_confirmed_is_true_of_the_least_code(seed):
     """The search's own clauses are all confirmed. Altered ones are confirmed only if they are true."""
     rng, tally = random.Random(seed), Counter()
@@ -184,6 +185,7 @@ def alter(steps, premises, rng):
     ]
 
 
+@fewer(2)
 @given(st.integers(0, 2**32))
 def test_no_proof_is_accepted_for_a_formula_that_can_be_satisfied(seed):
     rng = random.Random(seed)

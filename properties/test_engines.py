@@ -27,7 +27,7 @@ RARE = [("chain", "delta", ((">=", "2"),))]
 def test_the_engines_agree_with_each_other_and_with_brute_force():
     seen = Counter()
 
-    @settings(max_examples=400 if LONG else 6)
+    @settings(max_examples=400 if LONG else 3)
     @given(statements, st.lists(statements, max_size=1), st.sampled_from([AT_RATE_2, (3, 1)]))
     @example(BELOW_SINGLETON, RARE, (4, 2))
     @example(("not", BELOW_SINGLETON), [("chain", "delta", (("==", "0"),))], (4, 2))

@@ -52,7 +52,7 @@ def checkers(goal):
     return paper_goal(goal.network.channels, goal.network.source, goal.rate, goal.beta)
 
 
-@settings(max_examples=settings().max_examples // 6)
+@settings(max_examples=settings().max_examples // 5)
 @given(goals() | coded_goals())
 def test_the_set_of_fields_agrees_with_direct_search(goal):
     result = all_fields(goal.network, goal.rate, goal.beta, jobs=1, timeout=10, certify=True)

@@ -12,6 +12,7 @@ from necc_proof.network.graph import as_network
 from necc_proof.network.orientation import break_cycles, orient
 from necc_proof.runtime.files import decode
 from necc_proof.strategies import networks
+from properties.depth import fewer
 
 pytestmark = pytest.mark.filterwarnings("ignore::necc_proof.Notice")
 
@@ -40,6 +41,7 @@ def read(data, kind):
 
 
 @pytest.mark.parametrize("kind", FORMATS)
+@fewer(2)
 @given(networks(), st.lists(NAMES, min_size=6, max_size=6, unique=True))
 def test_writing_then_reading_gives_the_same_network(kind, plain, names):
     name = dict(zip(plain.nodes, names, strict=False))

@@ -43,7 +43,7 @@ def relayed_goal(rng):
 
 def test_each_demand_is_confirmed_and_each_field_that_one_excludes_has_no_code():
     rng, seen = random.Random(0), Counter()
-    for _ in range(settings().max_examples):
+    for _ in range(max(60, settings().max_examples)):
         stated, order = relayed_goal(rng), rng.choice([2, 2, 3])
         if (goal := stated.simplest).plain:
             continue

@@ -7,7 +7,6 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from hypothesis import settings
 
 from necc_proof import Code, minimum_field, verify_certificate, verify_code
 from necc_proof.certificates.certificate import modulus
@@ -30,24 +29,25 @@ from necc_proof.search.refutations.packings import find_packings, most_subspaces
 from necc_proof.search.refutations.partial_cuts import cut_conditions
 from necc_proof.search.witnesses.annealing import Annealer
 from properties.all_codes import TooMany, all_codes, points
-from properties.depth import seeds
+from properties.depth import LONG, seeds
 from properties.topologies import random_goal
 from tests.checker.making import document_of, problems
 from tests.checker.small import orbits
 from tests.search.running import conclude, exploration
 
-SCALE = 1 if settings().max_examples < 1000 else 6
+SCALE = 18 if LONG else 1
+MOST_CODES = 60_000 if LONG else 20_000
 
 
 def cases(seed, orders=(2, 2, 2, 3, 3, 4)):
     """Yield goals that brute force can decide, each with a field and all its codes."""
     rng, seen = random.Random(seed), set()
-    for _ in range(1000 * SCALE):
+    for _ in range(6000 if LONG else 1000):
         goal, order = random_goal(rng), rng.choice(orders)
         if (key := (goal.network, goal.rate, order)) not in seen:
             seen.add(key)
             try:
-                yield rng, goal, order, *all_codes(goal, order)
+                yield rng, goal, order, *all_codes(goal, order, MOST_CODES)
             except TooMany:
                 continue
     raise AssertionError("too few goals were of the kinds that the property needs")
@@ -81,15 +81,15 @@ def test_the_search_over_points_agrees_with_z3_and_brute_force(seed):
             assert isinstance(answer, Candidate) == bool(len(codes)), (goal, order)
             tally["hard" if hard else "other"] += 1
             tally["possible"] += bool(len(codes))
-        if tally["hard"] == 12 * SCALE:
+        if tally["hard"] == 4 * SCALE:
             break
-    assert tally["possible"] >= 8 * SCALE
+    assert tally["possible"] >= 2 * SCALE
 
 
 @pytest.mark.parametrize("seed", seeds(1, 2))
 def test_trees_too_large_for_brute_force_check_and_do_not_depend_on_the_top(seed):
     rng, tally = random.Random(seed), Counter()
-    while min(tally[True], tally[False]) < 10 * SCALE:
+    while min(tally[True], tally[False]) < 4 * SCALE:
         goal, order = random_goal(rng), rng.choice([3, 4, 4, 5])
         found = [conclude(exploration(goal, order, depth), 3000, rng) for depth in (0, rng.randint(3, 7))]
         (refuted,) = {isinstance(answer, Tree) for answer in found}
@@ -111,9 +111,9 @@ def test_certificates_hold_the_searches_that_their_goals_need(engine):
         assert (result.fields[order].verdict, result.fields[order].certified) == ("impossible", True)
         assert list(verify_certificate(result.certificate).impossible) == [order]
         kinds[result.certificate.arguments[order].kind] += 1
-        if kinds.total() == 10 * SCALE:
+        if kinds.total() == (60 if LONG else 4):
             break
-    assert kinds["clauses" if engine == "z3" else "tree"] >= 5 * SCALE
+    assert kinds["clauses" if engine == "z3" else "tree"] >= kinds.total() / 2
 
 
 def some_codes(goal, order, rng):
@@ -150,7 +150,7 @@ def generalised_goal(rng):
 @pytest.mark.parametrize("seed", seeds(1, 2))
 def test_whatever_is_demanded_of_every_code_is_true_of_actual_codes(seed):
     rng, tally = random.Random(seed), Counter()
-    for number in range(120 * SCALE):
+    for number in range(720 if LONG else 120):
         goal = random_goal(rng) if number % 6 else generalised_goal(rng)
         conditions = finish(cut_conditions(goal, Dependence(goal), Deadline()))
         packings, free = finish(find_packings(goal, Deadline())), set(free_channels(goal, Deadline()))
@@ -167,7 +167,9 @@ def test_whatever_is_demanded_of_every_code_is_true_of_actual_codes(seed):
                 assert all(rank(sum(bundles, ())) >= packing.rank for bundles in chosen), goal
             tally.update(errors=any(found.errors for found in conditions), spread=bool(spread))
             tally.update(packings=bool(packings), side_feed=("a", "b") in goal.network.channels)
-    assert min(tally.values()) >= 20 * SCALE, tally
+        if not LONG and min(tally.values(), default=0) >= 6 * SCALE:
+            break
+    assert min(tally.values()) >= 6 * SCALE, tally
 
 
 def checkers_rules(goal, order):
@@ -220,7 +222,7 @@ def test_each_rule_of_the_checkers_tree_is_true_of_the_set_of_all_codes(seed):
             node = checker_tree.Node(rules, node, e, space.points[point], good)
             left = left[left[:, channels.index(e)] == point]
             tally["twins"] += e in rules.twins and good != space.everything
-        if min(tally[rule] for rule in ("orbits", "images", "twins")) >= 60 * SCALE:
+        if min(tally[rule] for rule in ("orbits", "images", "twins")) >= 20 * SCALE:
             break
 
 

@@ -25,7 +25,7 @@ from necc_proof.search.witnesses.rerouting import best_routing
 from necc_proof.search.witnesses.routing import routed_code
 from necc_proof.strategies import codes, networks, rates
 from properties.brute_force import code_exists, coefficient_count
-from properties.depth import fewer, seeds
+from properties.depth import LONG, fewer, seeds
 
 # Without symmetry breaking, a few of these goals are pigeonhole problems that take z3 hours.
 PLAIN_STEPS = 6
@@ -84,7 +84,7 @@ def small_goal(rng):
 @pytest.mark.parametrize("seed", seeds(1, 3))
 def test_both_engines_agree_with_brute_force_over_all_kernels(seed):
     rng, seen, tally = random.Random(seed), set(), Counter()
-    while len(seen) < 120:
+    while len(seen) < (120 if LONG else 48):
         goal, order = small_goal(rng), rng.choice([2, 2, 2, 3, 4])
         # Half of the cases must be wide enough to stand a chance of having no code.
         narrow = len(seen) % 2 and (goal.rate < 2 or max(goal.beta.values()) < 2)
@@ -99,7 +99,7 @@ def test_both_engines_agree_with_brute_force_over_all_kernels(seed):
             goal,
             order,
         )
-    assert min(tally["possible"], tally["impossible"]) >= 25
+    assert min(tally["possible"], tally["impossible"]) >= (25 if LONG else 10)
 
 
 @fewer(2)

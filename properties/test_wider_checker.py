@@ -13,6 +13,7 @@ from necc_proof.checker.freedom import Freedom as CheckersFreedom
 from necc_proof.checker.reading import Budget
 from necc_proof.goals.freedom import Freedom
 from properties import every_scenario
+from properties.depth import LONG
 from properties.every_scenario import KINDS, seeded_goal
 from properties.test_wider_codes import seeded_code
 from tests.checker.making import checkers_goal
@@ -40,7 +41,7 @@ def test_the_checker_reads_each_goal_and_derives_its_freedom_as_the_search_does(
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_checker_accepts_just_the_codes_that_survive_every_scenario(kind):
     seen = Counter()
-    for seed in range(settings().max_examples // 2):
+    for seed in range(1000 if LONG else 30 if kind == "guarded blocks" else 12):
         code = seeded_code(kind, seed)
         for sink in code.network.sinks:
             beta = {sink: seed % 3 if "errors" in KINDS[kind] and "blocks" not in kind else 0}

@@ -13,6 +13,7 @@ from necc_proof.search.refutations.normal_form import plain_form, symmetric_form
 from necc_proof.search.violations import Inspector
 from properties import every_scenario
 from properties.all_codes import TooMany
+from properties.depth import LONG
 from properties.every_scenario import KINDS, seeded_goal
 from properties.test_wider_codes import seeded_code
 from tests.checker.making import document_of, problems
@@ -27,7 +28,7 @@ def answer(goal, order, form):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_both_forms_agree_with_trying_every_code_and_the_checker_agrees_with_both(kind):
-    seen, enough = Counter(), settings().max_examples // 20
+    seen, enough = Counter(), 100 if LONG else 2
     for seed in range(200 * enough):
         stated = seeded_goal(kind, seed, *((2, 1, 1) if kind == "guarded blocks" else ()))
         order = 2 if "blocks" in kind else (2, 3, 2, 4)[seed % 4]

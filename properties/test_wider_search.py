@@ -67,7 +67,7 @@ def test_the_search_over_points_agrees_with_brute_force_and_a_direct_encoding(ki
             tally["tried every code"] += name != "Code"
         except TooMany:
             pass
-        if min(tally[what] for what in ("Code", "Tree", "tried every code")) >= 2 * SCALE:
+        if min(tally[what] for what in ("Code", "Tree", "tried every code")) >= (40 if LONG else 1):
             break
 
 

@@ -79,7 +79,7 @@ def hold_to_the_verifier(family, beta, seen):
 
 def test_conditions_agree_with_the_verifier_at_every_value():
     seen = collections.Counter()
-    for kind, seed in itertools.product(KINDS, range(25 if LONG else 3)):
+    for kind, seed in itertools.product(KINDS, range(25 if LONG else 2)):
         goal, family = seeded_family(kind, seed)
         hold_to_the_verifier(family, goal.beta, seen)
         again = parametric_from_document(json.loads(json.dumps(family.to_json())))

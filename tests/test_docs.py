@@ -48,9 +48,7 @@ def run_commands(necc, transcript):
 
 
 @pytest.mark.parametrize("page", [*filter(has_examples, PAGES)], ids=name_of)
-def test_the_examples_run_as_shown(necc, page, monkeypatch):
-    # Each further process of a sweep would cost a second to start.
-    monkeypatch.setattr(importlib.import_module("necc_proof.campaign.sweep"), "core_count", lambda jobs: 1)
+def test_the_examples_run_as_shown(necc, page, kept_worker):
     shutil.copytree(DOCS / "examples", ".", dirs_exist_ok=True)
     names = {}
     for kind, title, body in BLOCK.findall(page.read_text(encoding="utf-8")):

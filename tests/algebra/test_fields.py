@@ -7,9 +7,10 @@ import pytest
 from necc_proof import InputError, Notice
 from necc_proof.algebra.fields import add, embed, field_order, galois_field, inv, mul, neg, tables
 from necc_proof.algebra.orders import field_orders, is_subfield, prime_power
+from properties.depth import only_long
 
 
-@pytest.mark.parametrize("order", [2, 3, 4, 7, 8, 9, 25, 27, 256])
+@pytest.mark.parametrize("order", [2, 3, 4, 8, 9, *map(only_long, [7, 25, 27, 256])])
 def test_tables_are_the_arithmetic_of_galois(order):
     field, elements = tables(order), galois_field(order).elements
     values = range(order)

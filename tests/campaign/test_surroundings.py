@@ -25,7 +25,7 @@ pytestmark = pytest.mark.usefixtures("necc")
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
-def test_devices_receive_rows_and_are_never_read(necc):
+def test_devices_receive_rows_and_are_never_read(necc, kept_worker):
     command = ["sweep", "bounds", "g1", "-w", 1, "--jobs", 1, "-o"]
     assert necc(*command, "/dev/full").refused("No space")
     assert necc(*command, "/dev/null", "--json").json["statuses"] == {"done": 1}

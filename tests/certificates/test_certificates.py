@@ -15,6 +15,7 @@ from necc_proof.formats.documents.certificate_json import certificate_document, 
 from necc_proof.goals.goal import Goal
 from necc_proof.runtime.clock import Deadline, Stopped
 from necc_proof.search.evidence import Subfield
+from properties.depth import only_long
 from tests.checker.making import decide, proved
 
 
@@ -24,7 +25,7 @@ from tests.checker.making import decide, proved
         ("g1", 1, {}),
         ("combination:9,4", 3, {}),
         ("combination:6,4", 2, {"engine": "z3"}),
-        ("chain:4,4,4", 2, {"engine": "z3"}),
+        only_long("chain:4,4,4", 2, {"engine": "z3"}),
         ("swirl:2,2,2,2", 4, {}),
         ("parallel:10", 6, {"beta": 3}),
     ],

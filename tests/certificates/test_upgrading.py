@@ -104,6 +104,7 @@ def test_a_harmless_edit_still_shows():
 
 
 def test_converting_loads_no_solver():
+    small = STORED.with_name("certificate-demand.json")
     script = "import sys, necc_proof; assert necc_proof.verify(sys.argv[1]).valid"
     script += "; print({'z3', 'pysat'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", script, STORED], text=True).strip() == "set()"
+    assert subprocess.check_output([sys.executable, "-c", script, small], text=True).strip() == "set()"

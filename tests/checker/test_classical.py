@@ -15,6 +15,7 @@ from necc_proof.goals.goal import Goal
 from necc_proof.runtime.clock import Deadline, finish
 from necc_proof.search.evidence import ClassicalChain
 from necc_proof.search.refutations.demands import cut_demand
+from properties.depth import only_long
 from tests.checker.making import document_of, problems
 from tests.classical.plain import reed_solomon
 
@@ -30,7 +31,7 @@ def test_the_two_forms_of_the_krawtchouk_polynomials_agree():
     assert table == krawtchouk(9, 4)
 
 
-@pytest.mark.parametrize("order", [2, 3, 4])
+@pytest.mark.parametrize("order", [2, 3, only_long(4)])
 def test_the_checker_accepts_each_chain_and_rejects_it_for_a_smaller_distance(order):
     rules = set()
     for length, dimension in itertools.product((12, 17, 21), (3, 5, 6, 8, 9)):

@@ -84,9 +84,16 @@ def test_an_invalid_certificate_establishes_nothing(alone):
     ],
     ids=range(7),
 )
-def test_what_is_no_certificate_is_unreadable(alone, content, words):
-    status, said = alone(content)
-    assert (status, words in said) == (2, True)
+def test_what_is_no_certificate_is_unreadable(tmp_path, capsys, content, words):
+    path = tmp_path / "given.json"
+    path.write_bytes(content if isinstance(content, bytes) else json.dumps(content).encode())
+    with pytest.raises(SystemExit) as ended:
+        main([str(path)])
+    assert (ended.value.code, words in capsys.readouterr().err) == (2, True)
+
+
+def test_the_program_says_so_by_its_status(alone):
+    assert alone(b"[" * 100_000)[0] == 2
 
 
 def test_one_release_writes_one_file(necc):

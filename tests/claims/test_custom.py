@@ -22,17 +22,16 @@ def patterns_grow(case):
 """
 
 
-def test_decorated_claims_run_in_the_command_and_under_pytest(necc):
+def test_decorated_claims_run_in_the_command_and_under_pytest(necc, monkeypatch):
     Path("mine.py").write_text(MINE)
     claims = necc("check", "--claims", "mine.py", "--examples", 30, "--json").json["claims"]
     assert {name: found["verdict"] for name, found in claims.items()} == {
         "cuts-are-small": "holds",
         "patterns-grow": "refuted",
     }
-    run = subprocess.run(
-        [sys.executable, "-m", "pytest", "-q", "mine.py"], capture_output=True, text=True, check=False
-    )
-    assert "1 failed, 1 passed" in run.stdout
+    monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
+    command = [sys.executable, "-m", "pytest", "-q", "--tb=line", "mine.py"]
+    assert "1 failed, 1 passed" in subprocess.run(command, capture_output=True, text=True).stdout
 
 
 @pytest.mark.parametrize(

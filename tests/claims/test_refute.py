@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from necc_proof import refute
-from properties.depth import only_long
+from properties.depth import LONG, only_long, seeds
 
 
 @pytest.mark.parametrize(
@@ -21,10 +21,10 @@ from properties.depth import only_long
     ],
 )
 def test_conjectures(statement, given, verdict):
-    assert refute(statement, given, examples=10).verdict == verdict
+    assert refute(statement, given, examples=10 if LONG else 3).verdict == verdict
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(1, 3))
 def test_a_counterexample_is_minimal(seed):
     found = refute("R(beta) <= R(delta)", "beta <= delta", seed=seed).counterexample
     assert (len(found.chosen["network"].channels), dict(found.sides)) == (4, {"R(beta)": 6, "R(delta)": 4})

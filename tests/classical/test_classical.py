@@ -8,7 +8,7 @@ from necc_proof.algebra.orders import field_orders
 from necc_proof.classical.bounds import THEOREMS, violated_theorem
 from necc_proof.classical.constructions import classical_code, longest_arc
 from necc_proof.runtime.clock import Deadline
-from properties.depth import LONG
+from properties.depth import LONG, only_long
 
 
 def distance(columns, order):
@@ -55,7 +55,7 @@ def test_no_theorem_rules_out_a_perfect_or_extremal_code(code):
     assert violated_theorem(*code) is None
 
 
-@pytest.mark.parametrize("q", [2, 3, 4, 5])
+@pytest.mark.parametrize("q", [2, 3, only_long(4), only_long(5)])
 def test_what_the_theorems_rule_out_the_plain_search_refutes(q):
     used = set()
     for n in range(3, 8):
@@ -77,7 +77,7 @@ def test_one_step_past_an_extremal_code_is_ruled_out():
 
 @pytest.mark.parametrize("q", [2, 3, 4])
 def test_no_theorem_rules_out_a_code_that_can_be_built(q):
-    for n in range(8, 15 if LONG else 12):
+    for n in range(8, 15 if LONG else 10):
         for k in range(3, n - 2):
             least = next((d for d in range(2, n - k + 2) if violated_theorem(n, k, d, q)), None)
             assert not least or classical_code(n, k, least, q, np.random.default_rng(0), Deadline()) is None

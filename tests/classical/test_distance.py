@@ -6,6 +6,7 @@ from necc_proof.classical import distance as module
 from necc_proof.classical.distance import INFORMATION_SETS, LISTING, PATTERNS, REED_SOLOMON, DistanceSearch
 from necc_proof.classical.reed_solomon import recognise
 from necc_proof.runtime.clock import Deadline, Stopped
+from properties.depth import LONG
 from tests.classical.plain import plain_distance, reed_solomon
 
 
@@ -24,7 +25,7 @@ def finished(*arguments, **options):
 @pytest.mark.parametrize("size", [(29, 11, 2), (19, 7, 3), (14, 5, 4), (11, 4, 7)])
 def test_the_methods_agree_however_the_lists_are_split(monkeypatch, size, tails):
     monkeypatch.setattr(module, "_MOST_TAILS", tails)
-    for seed in range(8):
+    for seed in range(8 if LONG else 3):
         code = random_code(*size, seed)
         found = {finished(*code, only=method).lower for method in (None, INFORMATION_SETS, LISTING, PATTERNS)}
         assert found == {plain_distance(*code)}

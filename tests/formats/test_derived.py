@@ -46,7 +46,7 @@ def test_a_wrong_name_says_how_it_should_read(name, words):
         load_network(name)
 
 
-def test_a_sweep_takes_ranges_in_them(necc):
+def test_a_sweep_takes_ranges_in_them(necc, kept_worker):
     assert (
         necc(
             "sweep", "minfield", "behind:2..3:combination:3..4,2", "-w", 2, "-o", "r.jsonl", "--jobs", 1

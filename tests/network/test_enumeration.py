@@ -3,7 +3,7 @@ from collections import Counter
 
 import networkx as nx
 import pytest
-from hypothesis import find, settings
+from hypothesis import Phase, find, settings
 
 from necc_proof import Network, all_networks, load_network, min_cut
 from necc_proof.strategies import codes, networks
@@ -39,7 +39,7 @@ SHAPES = {
     "a relaying sink": (lambda n: any(n.outgoing[sink] for sink in n.sinks), 2),
     "more inputs than cut": (lambda n: any(len(n.incoming[t]) > min_cut(n, t) for t in n.sinks), 3),
 }
-SEARCH = settings(max_examples=300, derandomize=True)
+SEARCH = settings(max_examples=300, derandomize=True, phases=[Phase.generate, Phase.shrink])
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -4,6 +4,7 @@ from necc_proof import refute, verify_code
 from necc_proof.claims.measuring import measures
 from necc_proof.claims.measuring.logic import Unknown
 from necc_proof.symbolic import polynomials
+from properties.depth import only_long
 from tests.claims.checking import OFF_BY_ONE, check
 
 
@@ -46,7 +47,7 @@ def test_a_conjecture_on_the_field_is_not_proved_for_every_field():
 
 
 @pytest.mark.parametrize("engine", ["auto", "solver", "sampled"])
-@pytest.mark.parametrize(("network", "order"), [("parallel:7", 7), ("parallel:12", 11)])
+@pytest.mark.parametrize(("network", "order"), [("parallel:7", 7), only_long("parallel:12", 11)])
 def test_with_no_field_named_larger_ones_are_tried(engine, network, order):
     result = refute("dmin <= delta", networks=[network], rate=2, engine=engine)
     assert result.counterexample.chosen["field"] == order

@@ -16,6 +16,7 @@ from necc_proof.claims.refute import conjecture
 from necc_proof.claims.scope import Scope
 from necc_proof.network.graph import as_network
 from necc_proof.runtime.clock import Deadline
+from properties.depth import only_long
 
 
 def share_met(tested):
@@ -25,7 +26,9 @@ def share_met(tested):
     return sum(bool(tested.given(Case({"network": network}))) for network in drawn) / len(drawn)
 
 
-@pytest.mark.parametrize("given", ["planar and T >= 6", "fanout <= 3", "planar and fanin <= 2 and T >= 3"])
+@pytest.mark.parametrize(
+    "given", [only_long("planar and T >= 6"), "fanout <= 3", "planar and fanin <= 2 and T >= 3"]
+)
 def test_most_networks_meet_the_hypotheses_and_would_not_by_chance(given):
     steered = conjecture("E > 0", given)
     assert share_met(steered) > 0.5 > share_met(dataclasses.replace(steered, confined=False))

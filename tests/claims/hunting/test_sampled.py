@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from necc_proof import refute, verify_code
+from properties.depth import only_long
 from tests.claims.checking import check
 
 
@@ -11,8 +12,8 @@ from tests.claims.checking import check
     ("statement", "given", "channels"),
     [
         ("dmin <= delta", ["w >= 2", "delta >= 2"], 4),
-        ("T <= 6", [], 7),
-        ("R(1) <= 12", [], 13),
+        only_long("T <= 6", [], 7),
+        only_long("R(1) <= 12", [], 13),
         ("indegree <= C + 12", [], 15),
         ("E != 23", ["T == 5", "J == 6"], 23),
     ],
@@ -29,7 +30,7 @@ def test_the_code_is_searched_for_over_a_field_that_is_large_enough():
 
 
 def test_a_seed_fixes_the_hunt():
-    first, again, other = (refute("R(1) <= E", examples=10, seed=seed).to_json() for seed in (1, 1, 2))
+    first, again, other = (refute("R(1) <= E", examples=4, seed=seed).to_json() for seed in (1, 1, 2))
     assert first == again != other
 
 

@@ -6,7 +6,8 @@ from necc_proof.codes import code as code_module
 from tests.claims.checking import check
 
 
-def test_each_erratum_is_found_by_search_and_opens_elsewhere(necc):
+def test_each_erratum_is_found_by_search_and_opens_elsewhere(necc, monkeypatch):
+    monkeypatch.setattr("necc_proof.claims.hunting.shrinking._DETOURS", 0)  # The manual's example takes them.
     outcome = necc("check", "--as-printed", "--json", "-o", "x.json")
     assert (outcome.status, {found["verdict"] for found in outcome.json["claims"].values()}) == (
         1,

@@ -197,7 +197,7 @@ def test_packed_files_are_written_and_bounded(tmp_path, monkeypatch, ending, pac
         load_network(path)
 
 
-def test_a_file_of_many_graphs_feeds_sweep_and_check(necc):
+def test_a_file_of_many_graphs_feeds_sweep_and_check(necc, kept_worker):
     Path("many.d6").write_text("&BX?\n&BH?\n&BP?\n")  # A triangle, two sources, and a path.
     with pytest.warns(Notice, match=r"left out 1 of 3 graphs.*many.d6#2"):
         assert load_networks("many.d6") == [load_network("many.d6#1"), load_network("many.d6#3")]

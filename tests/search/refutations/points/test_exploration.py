@@ -14,6 +14,7 @@ from necc_proof.network.families import colouring
 from necc_proof.runtime.clock import Deadline, finish
 from necc_proof.search.evidence import Tree
 from necc_proof.search.refutations.points.spaces import build_spaces
+from properties.depth import only_long
 from tests.checker.making import document_of, problems
 from tests.search.running import conclude, exploration, work
 
@@ -36,10 +37,10 @@ def has_code(goal, order, depth):
     [
         ("combination:{},3", 3, 4, 6),  # The hyperoval.
         ("combination:{},3", 3, 7, 8),  # The conic.
-        ("combination:{},4", 3, 4, 9),  # The unital, and the largest (n, 3)-arc in PG(2, 4).
+        only_long("combination:{},4", 3, 4, 9),  # The unital, and the largest (n, 3)-arc in PG(2, 4).
         ("combination:{},4", 4, 5, 6),  # The twisted cubic.
         ("generalised:{},2,2,0", 4, 2, 5),  # A spread of lines.
-        ("generalised:{},3,1,1", 3, 2, 14),  # Every point twice.
+        only_long("generalised:{},3,1,1", 3, 2, 14),  # Every point twice.
     ],
 )
 def test_the_extremal_configurations_of_finite_geometry_are_found_and_no_larger(
