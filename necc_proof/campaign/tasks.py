@@ -18,8 +18,8 @@ from .sources import Origin, topology_of
 
 __all__ = ["GOAL_OPTIONS", "TASKS", "Job", "overrun", "perform"]
 
-# Reading may have to import a library, so a short limit neither cuts it off nor leaves the search nothing.
-_LEAST_READING_SECONDS = 3.0
+# A job may have to import a library, so a short limit neither cuts it off nor leaves its search nothing.
+_LEAST_CUTOFF_SECONDS = 2.5
 _LEAST_SEARCH_SECONDS = 0.5
 
 Job = dict[str, Any]
@@ -30,6 +30,11 @@ GOAL_OPTIONS = ("errors", "keys", "block")
 
 Answer = tuple[str, dict[str, Any], Any]
 """The status, the figures for a table, and the whole result."""
+
+
+def _cutoff(limit: float | None) -> Deadline:
+    """Return when to give up work that is not finished, or not begun."""
+    return Deadline(limit and max(limit, _LEAST_CUTOFF_SECONDS))
 
 
 def _minfield(goal: Stated, job: Job) -> Answer:
@@ -66,13 +71,24 @@ def _random(network: Stated, job: Job) -> Answer:
 
 
 def _check(network: Stated, job: Job) -> Answer:
-    limit = job["timeout"] and job["timeout"] / (
-        len(job["options"].get("claims", ())) or len(necc_proof.list_claims().corrected)
-    )
+    """Each claim gets its share of the time that is left, so that their overruns do not add up."""
+    from ..claims.check import ClaimReport
+    from ..claims.claim import ClaimResult
+
+    limit, options, catalogue = job["timeout"], dict(job["options"]), necc_proof.list_claims()
+    names = [*dict.fromkeys(options.pop("claims", ()))] or [claim.id for claim in catalogue.corrected]
     plain = network if isinstance(network, Network) else network.plain_network("a claim")
-    report = necc_proof.check_claims(
-        networks=[plain], rate=job["rate"], timeout=limit, seed=job["seed"], **job["options"]
-    )
+    options |= {"networks": [plain], "rate": job["rate"], "seed": job["seed"]}
+    clock, cutoff, results = Deadline(limit), _cutoff(limit), dict[str, ClaimResult]()
+    for name in names:
+        if cutoff.over:
+            results[name] = ClaimResult(
+                catalogue.find(name), "undecided", "sampled", "it was not reached", 0, 0
+            )
+        else:
+            share = limit and max(clock.left / (len(names) - len(results)), limit / len(names) / 2)
+            results |= necc_proof.check_claims([name], timeout=share, **options).claims
+    report = ClaimReport(results)
     verdicts = {name: "proved" if found.proved else found.verdict for name, found in report.claims.items()}
     return "done" if report.verdict == "holds" else report.verdict, verdicts, report
 
@@ -113,9 +129,7 @@ def perform(job: Job) -> dict[str, Any]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            network, subject = within(
-                Deadline(limit and max(limit, _LEAST_READING_SECONDS)), lambda: _read(job)
-            )
+            network, subject = within(_cutoff(limit), lambda: _read(job))
             left = limit and max(clock.left, min(limit, _LEAST_SEARCH_SECONDS))
             status, figures, result = TASKS[job["task"]][0](subject, job | {"timeout": left})
         except Stopped:

@@ -12,6 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+import necc_proof
 from necc_proof import InputError, load_network, read_rows, save_network, sweep
 from necc_proof.campaign import isolation, journal, tasks
 from necc_proof.runtime.compiled import say_compiling
@@ -179,9 +180,25 @@ def test_reading_counts_against_a_jobs_limit_but_leaves_the_search_a_moment(
 
 
 def test_reading_that_outlasts_the_limit_is_cut_off(monkeypatch):
-    monkeypatch.setattr(tasks, "_LEAST_READING_SECONDS", 0)
+    monkeypatch.setattr(tasks, "_LEAST_CUTOFF_SECONDS", 0)
     monkeypatch.setattr(tasks, "_read", lambda job: max(n for n in range(10**12)))
     assert tasks.perform(JOB | {"timeout": 0.01})["status"] == "timeout"
+
+
+def test_claims_share_the_time_that_is_left_and_the_last_may_not_be_reached(monkeypatch):
+    now, shares, check = [0], [], necc_proof.check_claims
+    monkeypatch.setattr(time, "monotonic", lambda: now[0])
+
+    def slow(claims, timeout, **options):
+        shares.append(timeout)
+        now[0] += 40
+        return check(claims, **options)
+
+    monkeypatch.setattr(necc_proof, "check_claims", slow)
+    claims = ["singleton", "theorem-4", "regular-is-mds"]
+    row = tasks.perform(JOB | {"task": "check", "timeout": 72, "seed": 0, "options": {"claims": claims}})
+    assert (shares, row["status"]) == ([24, 16], "undecided")
+    assert [row["figures"][name] for name in claims] == ["proved", "holds", "undecided"]
 
 
 def test_compiling_in_a_worker_is_told_and_stops_its_clock(monkeypatch, caplog):
