@@ -1,7 +1,7 @@
 """A new installation: what it costs, and the first run of each command against later ones.
 
 The committed source is installed into a new environment, from a wheel and then from a git URL. That is made
-read-only, and each command gets an empty home folder of its own.
+read-only, and each command gets an empty home folder of its own. The argument "wheel" or "git" picks one way.
 """
 
 import os
@@ -74,7 +74,8 @@ def first_runs(folder):
         first, *later = (timed(command, cwd=work, env=settings) for _ in range(4))
         wall, processor = (first[k] / statistics.median(run[k] for run in later) for k in (0, 1))
         print(
-            f"{first[0]:5.2f} s, {wall:4.2f} times a later run ({processor:4.2f} by processor time): {case}"
+            f"{first[0]:5.2f} s, {wall:4.2f} times a later run ({processor:4.2f} by processor time): {case}",
+            flush=True,
         )
         ratios.append(wall)
         compiling += "compiling" in first[2] or any(home.rglob("*.bin"))
@@ -83,24 +84,33 @@ def first_runs(folder):
     return max(ratios), compiling
 
 
+def install_wheel(folder):
+    build = ["wheel", "--no-deps", "./source", "--wheel-dir"]
+    pip(folder, "building a wheel without machine code", *build, "plain", NECC_PRECOMPILE="0")
+    pip(folder, "building the wheel", *build, "wheel")
+    (wheel,), (plain,) = (folder.glob(f"{kind}/*.whl") for kind in ("wheel", "plain"))
+    print(f"the wheel has {wheel.stat().st_size:,} bytes, and {plain.stat().st_size:,} without")
+    pip(folder, "installing it, with all that it requires", "install", wheel)
+
+
+def install_from_git(folder):
+    url = f"git+{(folder / 'source').as_uri()}"
+    pip(folder, "installing from a git URL, with any requirement that is missing", "install", url)
+
+
+WAYS = {"wheel": install_wheel, "git": install_from_git}
+
 if __name__ == "__main__":
     assert {case.split()[0] for case in CASES} == set(COMMANDS), "every command needs a case"
+    figures = []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
         subprocess.run(["git", "clone", "--quiet", ROOT, folder / "source"], check=True)
-        url, build = f"git+{(folder / 'source').as_uri()}", ["wheel", "--no-deps", "./source", "--wheel-dir"]
-        pip(folder, "building a wheel without machine code", *build, "plain", NECC_PRECOMPILE="0")
-        pip(folder, "building the wheel", *build, "wheel")
-        (wheel,), (plain,) = (folder.glob(f"{kind}/*.whl") for kind in ("wheel", "plain"))
-        print(f"the wheel has {wheel.stat().st_size:,} bytes, and {plain.stat().st_size:,} without")
-        pip(folder, "installing it, with all that it requires", "install", wheel)
-        from_wheel = first_runs(folder)
-        pip(folder, "removing it", "uninstall", "--yes", "necc-proof")
-        pip(folder, "installing from a git URL, when the requirements are there", "install", url)
-        from_git = first_runs(folder)
-    conclude(
-        ("from a wheel: the first run over a later one, at most", from_wheel[0], "<=", 2),
-        ("from a git URL: the first run over a later one, at most", from_git[0], "<=", 2),
-        ("first runs that compiled", from_wheel[1] + from_git[1], "<=", 0),
-    )
+        for way in sys.argv[1:] or WAYS:
+            WAYS[way](folder)
+            ratio, compiling = first_runs(folder)
+            figures.append((f"{way}: the first run over a later one, at most", ratio, "<=", 2))
+            figures.append((f"{way}: first runs that compiled", compiling, "<=", 0))
+            pip(folder, "removing it", "uninstall", "--yes", "necc-proof")
+    conclude(*figures)
