@@ -36,6 +36,8 @@ _ALWAYS_AFFORDABLE = 24
 _MOST_CHANNELS = 5000
 # For a claim about fields, cores get this share of a timed hunt's seconds, or of another hunt's networks.
 _CORE_TIME_SHARE, _CORE_SHARE = 0.5, 0.15
+# What changes to small networks can find, they mostly find early. After so many seconds, cores get more.
+_EARLY_SECONDS, _LATER_CORE_TIME_SHARE = 15.0, 0.8
 # A core may have so many channels after a second, and twice as many after eight times as long. Its searches
 # get so many seconds, and as much again for each so many channels.
 _CORE_CHANNELS, _CORE_SECONDS = 500, 0.25
@@ -50,6 +52,12 @@ class Report(NamedTuple):
     mark: int | None
     tally: Tally
     recalled: bool = False
+
+
+def _time_for_cores(seconds: float) -> float:
+    """Return how much of a timed hunt's first `seconds` goes to cores."""
+    early = min(seconds, _EARLY_SECONDS)
+    return _CORE_TIME_SHARE * early + _LATER_CORE_TIME_SHARE * (seconds - early)
 
 
 class Hunter:
@@ -80,7 +88,7 @@ class Hunter:
 
     def go_on(self, seconds: float, proposals: Iterable[Proposal]) -> None:
         """Start where earlier hunts stood after so many `seconds`, with their networks, the last first."""
-        self.seconds, self._core_seconds = seconds, _CORE_TIME_SHARE * seconds
+        self.seconds, self._core_seconds = seconds, _time_for_cores(seconds)
         self._slow_seconds, self._steps = _SLOW_SHARE * seconds, int(seconds / _CHEAP_SECONDS)
         self._first += proposals
 
@@ -101,7 +109,7 @@ class Hunter:
             return False
         if self.scope.timeout is None:
             return self._rng.random() < _CORE_SHARE
-        return self._core_seconds <= _CORE_TIME_SHARE * self.seconds
+        return self._core_seconds <= _time_for_cores(self.seconds)
 
     def _propose(self, core: bool) -> Proposal | None:
         if self._first:

@@ -113,7 +113,8 @@ class Steering:
         least = min(channels, most) // 2
         if rng.random() < _PLANTED_SHARE:
             aim = rng.choice([spread(rng, least, channels), rng.randint(channels // 2, channels)])
-            network = planted_core(rng, aim, reads, rate)
+            # Sinks of two reads see only a line, which has few points, so a large core would repeat them.
+            network = planted_core(rng, aim if reads > 2 else min(aim, most), reads, rate)
         else:
             network = saturated_core(rng, spread(rng, least, max(most, channels // _SATURATED_PART)), reads)
         if not (network := fitted(network, rng, channels, 1)):

@@ -28,7 +28,7 @@ from .survey import survey
 if TYPE_CHECKING:
     from ...questions.results import MinimumField
 
-__all__ = ["FAST", "SEARCH_SECONDS", "Measures", "as_question", "goal_key"]
+__all__ = ["FAST", "SEARCH_SECONDS", "Measures", "goal_key"]
 
 T = TypeVar("T")
 
@@ -66,11 +66,6 @@ def goal_key(goal: Goal) -> tuple[Any, ...]:
     """Return the goal as a key of a dictionary."""
     wider = tuple(goal.wants.items()), goal.errors, goal.secrets, goal.block
     return survey(goal.network), goal.rate, tuple(goal.beta.values()), wider
-
-
-def as_question(goal: Goal) -> tuple[Any, int | None, Any]:
-    """Return the first arguments of `minimum_field` for the goal."""
-    return (goal.network, goal.rate, goal.beta) if goal.plain else (goal, None, None)
 
 
 class Measures:
@@ -228,7 +223,7 @@ class Measures:
 
         def attempt() -> "MinimumField":
             fields = None if order is None else [order]
-            return minimum_field(*as_question(goal), fields=fields, timeout=self.seconds(), jobs=1)
+            return minimum_field(goal, None, goal.beta, fields=fields, timeout=self.seconds(), jobs=1)
 
         key = *goal_key(goal), order
         result: MinimumField | None

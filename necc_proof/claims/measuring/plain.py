@@ -22,7 +22,7 @@ from ...network.graph import Network
 from ...runtime.clock import Deadline
 from ..language.brackets import Number, between
 from .logic import Unknown
-from .measures import Measures, as_question, goal_key
+from .measures import Measures, goal_key
 from .survey import survey
 
 __all__ = ["Plain", "flow_value"]
@@ -154,9 +154,9 @@ class Plain(Measures):
         key = "certified", *goal_key(goal), order
         if key not in self.remembered:
             try:
-                result = minimum_field(
-                    *as_question(goal), fields=[order], timeout=self.seconds(), certify=True
-                )
+                # The cuts of a plain goal are worked out afresh.
+                asked = (goal.network, goal.rate, goal.beta) if goal.plain else (goal, None, None)
+                result = minimum_field(*asked, fields=[order], timeout=self.seconds(), certify=True)
                 check = result.certificate and result.decided and verify_certificate(result.certificate)
             except TooLargeError as error:
                 raise Unknown(str(error)) from error
