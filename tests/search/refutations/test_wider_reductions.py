@@ -1,4 +1,4 @@
-"""The cuts, parts and packings of wider goals, against their definitions and the checker."""
+"""The cuts, parts, demands and packings of wider goals, against their definitions and the checker."""
 
 import itertools
 import random
@@ -7,13 +7,17 @@ import networkx as nx
 import pytest
 
 from necc_proof import Goal
+from necc_proof.certificates.scopes import demand_entry
+from necc_proof.checker.reading import Budget
+from necc_proof.checker.scope import demanded_code
 from necc_proof.runtime.clock import Deadline, finish
 from necc_proof.search.evidence import Count
+from necc_proof.search.refutations.demands import find_demands
 from necc_proof.search.refutations.dependence import Dependence
 from necc_proof.search.refutations.packings import find_packings, most_subspaces
 from necc_proof.search.refutations.partial_cuts import _behind
 from necc_proof.search.refutations.plain_parts import Part, plain_parts, tight_cuts
-from tests.checker.making import document_of, problems
+from tests.checker.making import checkers_goal, document_of, problems
 
 # The shortest path s, a, d, t blocks both others, so a flow must take the channel from a to d back.
 DETOUR = "sa ad dt ab bc ct se ef fd"
@@ -67,6 +71,15 @@ def test_a_channel_that_also_reaches_the_sink_around_a_cut_is_not_behind_it():
         goal = Goal.of(channels, beta=1, messages={"m": "s"}, wants={"t": "m"})
         cut = frozenset([channels.index(("v", "t"))])
         assert _behind(Dependence(goal), "t", cut) == cut
+
+
+def test_the_checker_confirms_the_demands_on_a_message_beside_a_key():
+    goal = Goal.of("combination:4,3", 2, 1, keys=1)
+    demands = find_demands(goal, Deadline())
+    assert [demand.parameters for demand in demands] == [(3, 2, 2), (4, 2, 3)]
+    for demand in demands:
+        entry = finish(demand_entry(goal, demand))
+        assert demanded_code(checkers_goal(goal), entry, Budget()) == demand.parameters
 
 
 def blocks_beside_a_key(paths, beta):
