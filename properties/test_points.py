@@ -83,7 +83,7 @@ def test_the_search_over_points_agrees_with_z3_and_brute_force(seed):
             tally["possible"] += bool(len(codes))
         if tally["hard"] == 4 * SCALE:
             break
-    assert tally["possible"] >= 2 * SCALE
+    assert tally["possible"] >= (48 if LONG else 2)
 
 
 @pytest.mark.parametrize("seed", seeds(1, 2))
@@ -167,9 +167,9 @@ def test_whatever_is_demanded_of_every_code_is_true_of_actual_codes(seed):
                 assert all(rank(sum(bundles, ())) >= packing.rank for bundles in chosen), goal
             tally.update(errors=any(found.errors for found in conditions), spread=bool(spread))
             tally.update(packings=bool(packings), side_feed=("a", "b") in goal.network.channels)
-        if not LONG and min(tally.values(), default=0) >= 6 * SCALE:
+        if not LONG and min(tally.values(), default=0) >= 6:
             break
-    assert min(tally.values()) >= 6 * SCALE, tally
+    assert min(tally.values()) >= (120 if LONG else 6), tally
 
 
 def checkers_rules(goal, order):
