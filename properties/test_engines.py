@@ -27,11 +27,14 @@ RARE = [("chain", "delta", ((">=", "2"),))]
 def test_the_engines_agree_with_each_other_and_with_brute_force():
     seen = Counter()
 
-    @settings(max_examples=400 if LONG else 3)
+    @settings(max_examples=400 if LONG else 2)
     @given(statements, st.lists(statements, max_size=1), st.sampled_from([AT_RATE_2, (3, 1)]))
     @example(BELOW_SINGLETON, RARE, (4, 2))
     @example(("not", BELOW_SINGLETON), [("chain", "delta", (("==", "0"),))], (4, 2))
     @example(ALL_KINDS, [], AT_RATE_2)
+    @example(BELOW_SINGLETON, [], (2, 1))
+    @example(BELOW_SINGLETON, RARE, (2, 1))
+    @example(("not", BELOW_SINGLETON), RARE, (2, 1))
     def agree(statement, hypotheses, size):
         scope = cases(*size)
         # Most random statements are false at once, so each is also tried where it is given.

@@ -230,7 +230,7 @@ def test_the_minors_vanish_just_for_dependent_rows():
     ],
 )
 def test_each_step_of_a_proof_must_follow_by_unit_propagation(proof, words):
-    found = refusal(replay, [[1, 2], [-1, 2], [1, -2], [-1, -2]], proof, Budget())
+    found = refusal(replay, [[1, 2], [-1, 2], [1, -2], [-1, -2]], proof.split("\n"), Budget())
     assert words in found if words else not found
 
 

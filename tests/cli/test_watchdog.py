@@ -100,7 +100,7 @@ def test_an_import_is_not_interrupted(necc, monkeypatch, pass_an_hour, tmp_path)
 
 
 def test_a_certificate_that_is_not_checked_in_time_is_neither_valid_nor_invalid(necc, monkeypatch):
-    def endless(document, effort):
+    def endless(document, *options):
         while True:
             time.sleep(0.01)
 
