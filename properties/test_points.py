@@ -113,7 +113,8 @@ def test_certificates_hold_the_searches_that_their_goals_need(engine):
         kinds[result.certificate.arguments[order].kind] += 1
         if kinds.total() == (60 if LONG else 4):
             break
-    assert kinds["clauses" if engine == "z3" else "tree"] >= kinds.total() / 2
+    searches = ["clauses"] if engine == "z3" else ["tree", "rows", "colours"]
+    assert sum(kinds[kind] for kind in searches) >= kinds.total() / 2
 
 
 def some_codes(goal, order, rng):

@@ -94,3 +94,42 @@ def random_goal(rng):
             goal = Goal.of(Network(channels, "s", sinks), rate, beta)
             eased = rng.sample(sinks, rng.random() < 0.3)
             return Goal.of(goal.network, rate, dict(goal.beta) | dict.fromkeys(eased, 0))
+
+
+def layered_goal(rng, errors=True):
+    """Up to three layers of coding nodes, each with one to three relays. Some nodes read an earlier layer."""
+    while True:
+        rate, layer = rng.choice([2, 2, 2, 3]) if errors else 2, ["s"] * 4
+        if rng.random() < 0.7:
+            layer = [f"a{k}" for k in range(rng.randint(rate + errors, 5))]
+        channels, offers = [("s", node) for node in layer if node != "s"], layer
+        for depth in range(rng.randint(1, 3)):
+            earlier, layer = layer + rng.sample(offers, 1), []
+            for number in range(rng.choice([1, 2, 2, 3, 4])):
+                mixer = f"m{depth}{number}"
+                channels += [
+                    (tail, mixer) for tail in rng.sample(earlier, min(len(earlier), rng.randint(2, 4)))
+                ]
+                layer += [f"r{depth}{number}{k}" for k in range(rng.randint(1, 4 if not number else 2))]
+                channels += [(mixer, relay) for relay in layer if relay.startswith(f"r{depth}{number}")]
+        layer += rng.sample(offers, rng.random() < 0.3)
+        groups = _some(rng, itertools.combinations(layer, rate + errors * rng.choice([1, 1, 2, 3])))[:20]
+        channels += [(tail, f"t{k}") for k, group in enumerate(groups) for tail in group]
+        sinks = [f"t{k}" for k in range(len(groups))] + ["m00"] * (rng.random() < 0.2)
+        rng.shuffle(channels)
+        network = Network(channels, "s", sinks) if groups and len(layer) <= 7 else None
+        if network and (sinks := [sink for sink in sinks if min_cut(network, sink) >= rate + errors]):
+            goal = Goal.of(Network(channels, "s", sinks), rate, None if errors else 0)
+            eased = {sink: max(0, goal.beta[sink] - 1) for sink in rng.sample(sinks, rng.random() < 0.3)}
+            return Goal.of(goal.network, rate, dict(goal.beta) | eased)
+
+
+def wide_goal(rng):
+    """Mixers of five inputs before sinks of five, which must correct three errors at rate 2."""
+    feeders, relays = [f"f{k}" for k in range(rng.randint(5, 6))], [f"r{k}" for k in range(rng.randint(5, 6))]
+    channels = [("s", feeder) for feeder in feeders]
+    channels += [(feeder, mixer) for mixer in "ab" for feeder in rng.sample(feeders, 5)]
+    channels += [(rng.choice("aaab"), relay) for relay in relays]
+    groups = _some(rng, itertools.combinations(relays, 5))
+    channels += [(tail, f"t{k}") for k, group in enumerate(groups) for tail in group]
+    return Goal.of(Network(channels, "s", [f"t{k}" for k in range(len(groups))]), 2)

@@ -5,7 +5,7 @@ import numpy as np
 from ..runtime.compiled import Ints, Ints2, compiled_no_alloc, ints
 from .fields import Tables, add, inv, mul, neg
 
-__all__ = ["add_multiple", "left_null_space", "product", "rank", "row_reduce", "scale"]
+__all__ = ["add_multiple", "factors_for", "left_null_space", "product", "rank", "row_reduce", "scale"]
 
 
 @compiled_no_alloc
@@ -67,3 +67,11 @@ def left_null_space(field: Tables, matrix: Ints) -> Ints:
     rows, columns = matrix.shape
     augmented = ints(np.hstack([matrix, np.eye(rows, dtype=np.int64)]))
     return ints(augmented[row_reduce(field, augmented, columns) :, columns:])
+
+
+def factors_for(field: Tables, rows: Ints, vector: Ints) -> Ints:
+    """Return factors by which the rows add up to `vector`, which must be in their span."""
+    system, factors = ints(np.vstack([rows, vector]).T), np.zeros(len(rows), np.int64)
+    for equation in system[: row_reduce(field, system, len(rows))]:
+        factors[np.flatnonzero(equation)[0]] = equation[-1]
+    return factors

@@ -11,6 +11,8 @@ from ..search.evidence import (
     ClassicalChain,
     Count,
     Impossibility,
+    NoColours,
+    NoRows,
     Outside,
     Refutation,
     SmallCut,
@@ -19,6 +21,7 @@ from ..search.evidence import (
 )
 from .certificate import Argument
 from .chains import chain_entry
+from .rows import rows_entry
 from .scopes import Entry, demand_entry
 from .trees import packing_entry, small_cut_entry, tree_entry
 
@@ -41,6 +44,12 @@ def _clauses(goal: Goal, evidence: Refutation, deadline: Deadline) -> Steps[Entr
     return (yield from prove(goal, evidence, deadline))
 
 
+def _colours(goal: Goal, evidence: NoColours, deadline: Deadline) -> Steps[Entry]:
+    from .proving import prove_colours
+
+    return (yield from prove_colours(goal, evidence, deadline))
+
+
 def _cases(goal: Goal, evidence: Cases, deadline: Deadline) -> Steps[Entry]:
     from .cases import exclusion_entry  # Loads FLINT.
 
@@ -60,6 +69,8 @@ WRITERS: dict[type, Callable[[Goal, Any, Deadline], Steps[Entry]]] = {
     ClassicalChain: chain_entry,
     Refutation: _clauses,
     Tree: tree_entry,
+    NoRows: rows_entry,
+    NoColours: _colours,
     SmallCut: small_cut_entry,
     Count: packing_entry,
 }

@@ -1,6 +1,6 @@
 """The search's clauses and a proof about them, in the words of a certificate."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ from .hinting import Hinted, hint
 from .scopes import Entry, basis_entry, names, scope_entry
 from .texts import long_text
 
-__all__ = ["Definitions", "clauses_entry", "rebuild", "restrictions_entry"]
+__all__ = ["Definitions", "clauses_entry", "proof_text", "rebuild", "restrictions_entry", "with_hints"]
 
 _ITEMS_PER_STEP = 2000
 _CHECKING_HINT = 2
@@ -124,6 +124,25 @@ def restrictions_entry(encoding: Encoding, form: NormalForm) -> Steps[Entry]:
     }
 
 
+def with_hints(clauses: Sequence[Sequence[int]], proof: tuple[Ints, Ints]) -> Steps[Hinted]:
+    """Return a solver's proof about the clauses, trimmed and with hints."""
+    pieces = []
+    for some in in_steps(clauses, 50_000):
+        yield
+        pieces.append(np.fromiter((literal for clause in some for literal in (*clause, 0)), np.int64))
+    deletes = np.concatenate([np.zeros(len(clauses), np.int64), proof[1]])
+    return (yield from hint(np.concatenate([*pieces, proof[0]]), deletes, len(clauses)))
+
+
+def proof_text(hinted: Hinted, renamed: Callable[[int], int] = int) -> Steps[str | Entry]:
+    """Return the proof as an entry holds it, with each literal `renamed`."""
+    lines = (
+        " ".join(map(str, [number, *map(renamed, clause), 0, *hints, "0\n"]))
+        for number, clause, hints in hinted.steps()
+    )
+    return (yield from long_text(lines, _CHECKING_HINT * hinted.hint_count))
+
+
 def _proof(encoding: Encoding, hinted: Hinted) -> Steps[Entry]:
     definitions = Definitions(encoding)
     # Even a gate that no premise names can bound the values of a minor, and so be needed.
@@ -140,11 +159,7 @@ def _proof(encoding: Encoding, hinted: Hinted) -> Steps[Entry]:
                 premises.append([*definitions.rule(last := why), []])
             premises[-1][2].append([*map(definitions.literal, hinted.clause(index))])
 
-    def lines() -> Iterator[str]:
-        for number, clause, hints in hinted.steps():
-            yield " ".join(map(str, [number, *map(definitions.literal, clause), 0, *hints, "0\n"]))
-
-    proof = yield from long_text(lines(), _CHECKING_HINT * hinted.hint_count)
+    proof = yield from proof_text(hinted, definitions.literal)
     gates = [*map(list, definitions.gates)]
     return {
         "gates": gates,
@@ -162,12 +177,7 @@ def clauses_entry(
     proof: tuple[Ints, Ints],
 ) -> Steps[Entry]:
     """Return the entry for a refutation, given its encoding's `clauses` and a `proof` as `hint` takes it."""
-    pieces = []
-    for some in in_steps(clauses, 50_000):
-        yield
-        pieces.append(np.fromiter((literal for clause in some for literal in (*clause, 0)), np.int64))
-    deletes = np.concatenate([np.zeros(len(clauses), np.int64), proof[1]])
-    hinted = yield from hint(np.concatenate([*pieces, proof[0]]), deletes, len(clauses))
+    hinted = yield from with_hints(clauses, proof)
     return {
         "argument": "clauses",
         **(yield from scope_entry(goal, refutation.sinks, refutation.demand)),

@@ -30,10 +30,14 @@ def _without_hints(lines: str) -> str:
 def clause_files(certificate: Certificate) -> Iterator[tuple[str, Iterable[str]]]:
     """Yield names and contents, in parts: each proof's premises as DIMACS, and the proof as LRAT and DRAT."""
     for order, argument in certificate.arguments.items():
-        if argument.kind == "clauses":
+        if argument.kind in ("clauses", "colours"):
             entry = dict(argument.entry)
-            premises = (tuple(clause) for _, _, clauses in entry["premises"] for clause in clauses)
-            yield f"gf{order}.cnf", [dimacs(len(entry["statements"]), premises)]
+            if argument.kind == "clauses":
+                variables = len(entry["statements"])
+                premises = (clause for _, _, clauses in entry["premises"] for clause in clauses)
+            else:
+                variables, premises = len(entry["origins"]) * (order + 1), entry["premises"]
+            yield f"gf{order}.cnf", [dimacs(variables, map(tuple, premises))]
             yield f"gf{order}.lrat", Text(entry, "proof").blocks("\n")
             yield f"gf{order}.drat", map(_without_hints, Text(entry, "proof").blocks("\n"))
 

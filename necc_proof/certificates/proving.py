@@ -1,4 +1,4 @@
-"""Proving a refutation. CaDiCaL refutes its clauses once more, since z3's proofs cannot be replayed."""
+"""Proving a refutation. CaDiCaL refutes its clauses once more, since a search keeps no proof to replay."""
 
 import contextlib
 import ctypes
@@ -12,16 +12,17 @@ from ..errors import TooLargeError
 from ..goals.goal import Goal
 from ..runtime.clock import Deadline, Steps, in_steps
 from ..runtime.compiled import Ints
-from ..search.evidence import Refutation
-from .describing import clauses_entry, rebuild
-from .scopes import Entry
+from ..search.evidence import NoColours, Refutation
+from .describing import clauses_entry, proof_text, rebuild, with_hints
+from .scopes import Entry, names
 
-__all__ = ["prove", "solver_proof"]
+__all__ = ["prove", "prove_colours", "solver_proof"]
 
 MAX_PROOF_BYTES = 100_000_000
 """The solver writes so much in a minute or two, and finding its hints then takes some gigabytes of memory."""
 # CaDiCaL keeps the interpreter's lock and cannot be interrupted, so it works in short bursts.
 _CONFLICTS_PER_BURST = 1000
+_CLAUSES_PER_STEP = 20_000
 _BYTES_PER_STEP = 1_000_000
 
 
@@ -56,7 +57,7 @@ def _tracing_solver() -> Iterator[Cadical153]:
 def solver_proof(clauses: Sequence[Sequence[int]]) -> Steps[tuple[Ints, Ints] | None]:
     """Return the lines of a proof as `hint` takes them, or None if the clauses can be satisfied."""
     with _tracing_solver() as solver:
-        for some in in_steps(clauses, 20_000):
+        for some in in_steps(clauses, _CLAUSES_PER_STEP):
             yield
             for clause in some:
                 solver.add_clause(clause)
@@ -91,3 +92,27 @@ def prove(goal: Goal, refutation: Refutation, deadline: Deadline) -> Steps[Entry
             f"z3 and CaDiCaL disagree over GF({refutation.order}); please report this network"
         )
     return (yield from clauses_entry(goal, refutation, encoding, clauses, proof))
+
+
+def prove_colours(goal: Goal, evidence: NoColours, deadline: Deadline) -> Steps[Entry]:
+    """Return the argument "colours"."""
+    colouring, colours, clauses = evidence.colouring, evidence.order + 1, list[list[int]]()
+    for some in in_steps(colouring.clauses(colours), _CLAUSES_PER_STEP):
+        yield
+        clauses += some
+    proof = yield from solver_proof(clauses)
+    if proof is None:
+        raise AssertionError(
+            f"two runs of CaDiCaL disagree over GF({evidence.order}); please report this network"
+        )
+    hinted = yield from with_hints(clauses, proof)
+    return {
+        "argument": "colours",
+        "sinks": list(evidence.sinks),
+        "demand": None,
+        "origins": names(colouring.channels),
+        "first": colouring.first(colours),
+        "cliques": colouring.full_cliques(colours),
+        "premises": [clauses[index] for index in hinted.premises],
+        "proof": (yield from proof_text(hinted)),
+    }

@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from .arguments.clauses import check_clauses
+from .arguments.colours import check_colours
 from .arguments.existence import Existence, check_existence
 from .arguments.lemmas import check_lemmas
 from .arguments.packing import check_packing
@@ -29,12 +30,13 @@ from .code import check_code
 from .goal import Goal
 from .progress import Progress
 from .reading import STEPS, Budget, Finding, Invalid, mapping, record, require, text
+from .rows.argument import check_rows
 from .statement import Statement, read_statement
 from .texts import Stored, long_texts, parts_of
 
 LONG_FORMAT = "necc-certificate/4"
 FORMAT = "necc-certificate/3"
-"""The same without packed texts, searches among the lemmas, and multipliers as text."""
+"""The same without packed texts, searches among the lemmas, multipliers as text, "rows" and "colours"."""
 PLAIN_FORMAT = "necc-certificate/2"
 """The same without the key "block", and for the paper's goal alone."""
 FORMATS = (PLAIN_FORMAT, FORMAT, LONG_FORMAT)
@@ -46,6 +48,8 @@ ARGUMENTS: dict[str, Callable[[dict[str, Any], Goal, int, Budget], Finding]] = {
     "lemmas": check_lemmas,
     "clauses": check_clauses,
     "tree": check_tree,
+    "rows": check_rows,
+    "colours": check_colours,
     "packing": check_packing,
     "cases": check_cases,
 }
@@ -99,7 +103,8 @@ def least_format(fields: Any) -> str:
     """Return the earliest format that can hold these arguments, of those that can hold any goal."""
     packed = any(type(entry[key]) is dict or key == "codes" for entry, key in long_texts(fields))
     listed = (part["multipliers"] for part in parts_of(fields) if type(part.get("multipliers")) is list)
-    return LONG_FORMAT if packed or any(type(y) is str for some in listed for y in some) else FORMAT
+    newer = any(part.get("argument") in ("rows", "colours") for part in parts_of(fields))
+    return LONG_FORMAT if packed or newer or any(type(y) is str for some in listed for y in some) else FORMAT
 
 
 def check(

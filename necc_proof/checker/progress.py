@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .reading import Invalid
-from .texts import Text, long_texts
+from .texts import Text, long_texts, parts_of
 
 LONG_SECONDS = 10
 """A check that should take longer says so first."""
@@ -15,9 +15,12 @@ _TRIAL_SECONDS = 10
 
 
 def expected_seconds(document: Any, cores: int) -> float:
-    """Return about how long the long texts take. A proof by clauses keeps just one core busy."""
-    steps = 0.0
-    for entry, key in long_texts(document.get("fields") if type(document) is dict else None):
+    """Return about how long the long arguments take. A proof by clauses keeps just one core busy."""
+    fields, steps = document.get("fields") if type(document) is dict else None, 0.0
+    for entry in parts_of(fields):
+        if entry.get("argument") == "rows" and type(entry.get("steps")) is int:
+            steps += min(max(0, entry["steps"]), 2**63) / cores
+    for entry, key in long_texts(fields):
         with contextlib.suppress(Invalid):
             steps += Text(entry, key).steps / (1 if key == "proof" else cores)
     return steps / 1e6

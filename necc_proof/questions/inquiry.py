@@ -17,7 +17,7 @@ from ..goals.goal import Goal
 from ..runtime.clock import Deadline, Stopped
 from ..runtime.cluster import Cluster
 from ..runtime.threads import run_threads
-from ..search.evidence import Outside, Refutation, SmallCut, Subfield, Tree
+from ..search.evidence import BySolver, Conflict, Outside, SmallCut, Subfield, Tree, involved_sinks
 from ..search.findings import Findings
 from ..search.portfolio import Portfolio
 from ..search.problem import Problem
@@ -171,11 +171,9 @@ class Inquiry:
                     self.findings.record(smaller)
 
         evidence = self.findings.snapshot().impossible.values()
-        conflicts = [
-            found for found in evidence if isinstance(found, Refutation | Tree) and len(found.sinks) > 1
-        ]
+        conflicts = [found for found in evidence if isinstance(found, Conflict) and len(found.sinks) > 1]
         seconds = (time.monotonic() - self.clock.started) / 4
-        if any(len(found.involved_sinks) < len(found.sinks) for found in conflicts):
+        if any(len(involved_sinks(found)) < len(found.sinks) for found in conflicts):
             seconds = max(seconds, _LEAST_EXPLAINING)
         if conflicts:
             self._phase(
@@ -205,7 +203,7 @@ class Inquiry:
         """When the time is over, a moment more goes to the arguments that need no solver."""
         missing = self._proofs.missing(findings.impossible.values())
         with contextlib.suppress(Stopped):
-            quick = [found for found in missing if not isinstance(found, Refutation)]
+            quick = [found for found in missing if not isinstance(found, BySolver)]
             self._proofs.finish(quick, Deadline(_FINAL_ARGUMENTS_SECONDS))
         outside = [order for order, evidence in findings.impossible.items() if isinstance(evidence, Outside)]
         certificate = Certificate.of(

@@ -6,7 +6,7 @@ from ..certificates.certificate import Argument
 from ..errors import TooLargeError
 from ..goals.goal import Goal
 from ..runtime.clock import Deadline, SharedSteps, Steps
-from ..search.evidence import Impossibility, Refutation
+from ..search.evidence import BySolver, Impossibility
 
 __all__ = ["Proofs"]
 
@@ -42,7 +42,7 @@ class Proofs:
     def missing(self, refutations: Iterable[Impossibility]) -> list[Impossibility]:
         """Return those whose proof has not ended. Any that need a solver come last."""
         unproved = (found for found in refutations if found.order not in self._outcomes)
-        return sorted(unproved, key=lambda found: (isinstance(found, Refutation), found.order))
+        return sorted(unproved, key=lambda found: (isinstance(found, BySolver), found.order))
 
     def finish(self, refutations: Iterable[Impossibility], deadline: Deadline) -> None:
         """Take the steps of these proofs in turn. Raises `Stopped` at the deadline."""

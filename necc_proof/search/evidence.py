@@ -6,30 +6,37 @@ from typing import TYPE_CHECKING, TypeAlias
 from ..classical.exclusion import Lemma
 from ..clauses.encoding import Constraint, Secrecy
 from ..runtime.compiled import Ints
+from .refutations.colours import Colouring
 from .refutations.demands import Demand
 from .refutations.normal_form import NormalForm
 from .refutations.packings import Packing
 from .refutations.partial_cuts import Condition
 from .refutations.points.exploration import Checkpoint, Exploration
+from .refutations.rows.exploration import RowSearch
 
 if TYPE_CHECKING:  # The algebra loads FLINT, which most searches do not need.
     from ..cases.classification import Classification
     from ..cases.search import Exclusion
 
 __all__ = [
+    "BySolver",
     "Candidate",
     "Cases",
     "ClassicalBound",
     "ClassicalChain",
     "Classified",
+    "Conflict",
     "Count",
     "Finding",
     "Impossibility",
+    "NoColours",
+    "NoRows",
     "Outside",
     "Refutation",
     "SmallCut",
     "Subfield",
     "Tree",
+    "involved_sinks",
 ]
 
 
@@ -73,12 +80,6 @@ class Refutation:
     constraints: tuple[Constraint | Secrecy, ...]
     demand: Demand | None = None
 
-    @property
-    def involved_sinks(self) -> list[str]:
-        """The sinks that the constraints mention, which may conflict by themselves."""
-        mentioned = {found.sink for found in self.constraints if isinstance(found, Constraint)}
-        return [sink for sink in self.sinks if sink in mentioned]
-
 
 @dataclass(frozen=True)
 class Tree:
@@ -89,10 +90,23 @@ class Tree:
     search: Exploration = field(repr=False)
     checkpoint: Checkpoint = field(repr=False)
 
-    @property
-    def involved_sinks(self) -> list[str]:
-        """The sinks that had a part in the tree, which may conflict by themselves."""
-        return self.search.involved_sinks()
+
+@dataclass(frozen=True)
+class NoRows:
+    """The search over error rows has found none for any output code, for the goal of `sinks` alone."""
+
+    order: int
+    sinks: tuple[str, ...]
+    search: RowSearch = field(repr=False)
+
+
+@dataclass(frozen=True)
+class NoColours:
+    """The clauses of the colouring cannot be satisfied, for the goal of `sinks` alone."""
+
+    order: int
+    sinks: tuple[str, ...]
+    colouring: Colouring = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -144,7 +158,21 @@ class Outside:
     nowhere: bool
 
 
+Conflict: TypeAlias = NoColours | NoRows | Refutation | Tree
+"""What a complete search leaves. It names the sinks that cannot all be served."""
+BySolver: TypeAlias = NoColours | Refutation
+"""Proving one of these takes a solver about as long as finding it did."""
 Impossibility: TypeAlias = (
-    Cases | Outside | ClassicalBound | ClassicalChain | Count | Refutation | SmallCut | Subfield | Tree
+    Cases | Outside | ClassicalBound | ClassicalChain | Conflict | Count | SmallCut | Subfield
 )
 Finding: TypeAlias = Candidate | Classified | Impossibility
+
+
+def involved_sinks(conflict: Conflict) -> list[str]:
+    """Guess which sinks conflict by themselves: those that had a part in the search, where that is known."""
+    if isinstance(conflict, Tree):
+        return conflict.search.involved_sinks()
+    if isinstance(conflict, Refutation):
+        mentioned = {found.sink for found in conflict.constraints if isinstance(found, Constraint)}
+        return [sink for sink in conflict.sinks if sink in mentioned]
+    return list(conflict.sinks)

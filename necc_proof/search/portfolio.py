@@ -16,7 +16,7 @@ from .findings import Findings
 from .problem import Problem
 from .refutations.methods import classical_bound
 from .refutations.points.exploration import Exploration
-from .shares import FIELDS_AT_ONCE, Job, Shares
+from .shares import FIELDS_AT_ONCE, HOLDS_THE_INTERPRETER, Job, Shares
 from .violations import Inspector
 
 __all__ = ["FollowUp", "Portfolio"]
@@ -35,7 +35,7 @@ _MOST_FIELDS_SURVEYED = 200
 """The descent needs the open fields below the best code, and each costs a look at the theorems."""
 
 
-@dataclass
+@dataclass(eq=False)
 class _Task:
     """`used` adds up the seconds of each step over the share then in force. A follow-up has no `job`."""
 
@@ -121,7 +121,9 @@ class Portfolio:
                 self._update_tasks()
                 tasks = itertools.chain(self._follow_ups.values(), self._tasks.values())
                 alive = [task for task in tasks if task.steps]
-                if idle := [task for task in alive if not task.running]:
+                solvers = [task for task in alive if task.job and task.job.method is HOLDS_THE_INTERPRETER]
+                waiting = solvers if any(task.running for task in solvers) else []
+                if idle := [task for task in alive if not task.running and task not in waiting]:
                     task = min(idle, key=lambda task: task.turn)
                     self._level = max(self._level, task.used)
                     return task

@@ -19,7 +19,7 @@ from .refutations.points.spaces import point_count
 from .witnesses import methods as witnesses
 from .witnesses import stronger_goals
 
-__all__ = ["Job", "Method", "Shares"]
+__all__ = ["HOLDS_THE_INTERPRETER", "Job", "Method", "Shares"]
 
 Method: TypeAlias = Callable[[Problem, int], Iterator[Finding | None]]
 """A generator that works on one field. It yields None after each short step, or else a finding."""
@@ -41,6 +41,14 @@ def _blocks(problem: Problem) -> bool:
     return problem.stated.block > 1
 
 
+def _colouring(problem: Problem) -> bool:
+    return problem.colouring is not None
+
+
+def _has_error_rows(problem: Problem) -> bool:
+    return problem.row_model is not None
+
+
 class Terms(NamedTuple):
     """A method's share of the time on the smallest open field, and about how many seconds a step takes.
 
@@ -56,9 +64,11 @@ METHODS: dict[Method, Terms] = {
     witnesses.routing: Terms(1000, 0.005),
     witnesses.local_search: Terms(4, 0.02),
     refutations.point_search: Terms(4, 0.02, _any_goal),
+    refutations.colour_search: Terms(4, 0.02, _colouring),
+    refutations.row_search: Terms(4, 0.02, _has_error_rows),
     witnesses.rerouting: Terms(3, 0.03),
     refutations.counting: Terms(3, 0.01, _any_goal),
-    classical_search: Terms(1, 0.1, _any_goal),
+    classical_search: Terms(30, 0.001, _any_goal),
     refutations.whole_search: Terms(2, 0.2, _any_goal),
     refutations.few_sinks: Terms(1, 0.2),
     witnesses.neighbourhood_search: Terms(1, 0.2),
@@ -67,6 +77,9 @@ METHODS: dict[Method, Terms] = {
     stronger_goals.multicast: Terms(4, 0.02, _wider_goal),
     by_cases: Terms(50, 0.05, _wider_goal),
 }
+
+HOLDS_THE_INTERPRETER = refutations.colour_search
+"""Two of its steps at once would leave a core idle."""
 
 FIELDS_AT_ONCE = 3
 """With fewer, one hard field would hide an easy answer just above it. With more, each gets too little."""
@@ -102,6 +115,8 @@ _PROMISING_SHARE = 100
 """Its share while one is, which leaves the others about a tenth of the time."""
 _MOST_SHARE = 1000
 """That share grows with the work done, up to this, since the others' chances fall as they keep failing."""
+_LEAD = 2
+"""A better suited search gets this many times its share, and so is slowed by half at most."""
 
 _ALGEBRA_TRIAL_STEPS = 300
 """The algebra mostly ends within this many steps, a second or two, or not at all."""
@@ -211,18 +226,38 @@ class Shares:
         if self._wide and self._classical:
             kept = {job: shares[job] for job in shares if job.method in (witnesses.routing, classical_search)}
             return kept | {Job(witnesses.local_search, order): _SIDE_SHARE}
-        search, points = self._problem.points.started.get(order), Job(refutations.point_search, order)
+        shares |= self._point_shares(order)
+        if not self.promising(order):
+            reward = dict(self._reward)
+            if time.monotonic() > self._last_finding + _STALEMATE_SECONDS:
+                reward[refutations.whole_search] = max(_REWARD, reward[refutations.whole_search])
+            shares = {job: share * reward[job.method] for job, share in shares.items()}
+        points = sum(share for job, share in shares.items() if job.method is refutations.point_search)
+        return shares | {
+            Job(method, order): _LEAD * max(points, _PROMISING_SHARE) for method in self._leaders(order)
+        }
+
+    def _point_shares(self, order: int) -> dict[Job, float]:
+        """Return the lanes of the search over points, where its pace calls for more or less than usual."""
+        search, job = self._problem.points.started.get(order), Job(refutations.point_search, order)
         work = search.outlook.work if search else 0
-        if points in shares and self.promising(order):
-            share = min(_MOST_SHARE, _PROMISING_SHARE * (1 + work / 1e9))
-            lanes = self._workers if work > _TRIAL_WORK / 10 else 1
-            return shares | {points._replace(lane=lane): share / lanes for lane in range(lanes)}
-        if work > _TRIAL_WORK / 10:
-            shares[points] = _HOPELESS_SHARE
-        reward = dict(self._reward)
-        if time.monotonic() > self._last_finding + _STALEMATE_SECONDS:
-            reward[refutations.whole_search] = max(_REWARD, reward.get(refutations.whole_search, 1))
-        return {job: share * reward[job.method] for job, share in shares.items()}
+        if job.method not in self._methods:
+            return {}
+        if not self.promising(order):
+            return {job: _HOPELESS_SHARE} if work > _TRIAL_WORK / 10 else {}
+        share = min(_MOST_SHARE, _PROMISING_SHARE * (1 + work / 1e9))
+        lanes = self._workers if work > _TRIAL_WORK / 10 else 1
+        return {job._replace(lane=lane): share / lanes for lane in range(lanes)}
+
+    def _leaders(self, order: int) -> Iterator[Method]:
+        """Yield the complete searches that are likelier to end this field than the search over points is."""
+        if refutations.colour_search in self._methods:
+            yield refutations.colour_search
+        if refutations.row_search in self._methods:
+            rows, points = self._problem.row_searches.get(order), self._problem.points.started.get(order)
+            to_beat = min(_WORK_IN_SIGHT, points.outlook.work_left if points else math.inf)
+            if rows is None or rows.work < 2 * _TRIAL_WORK or rows.work_left < to_beat:
+                yield refutations.row_search
 
     def wanted(self, findings: Findings, fields: Sequence[int]) -> dict[Job, float]:
         """Return the jobs that could move the answer, given the open `fields`, with their shares."""
@@ -259,7 +294,12 @@ class Shares:
             return []
         if findings.upper is None:
             return [Job(witnesses.larger_fields, 0)]
-        methods = [witnesses.local_search, witnesses.rerouting, stronger_goals.multicast]
+        methods = [
+            witnesses.local_search,
+            witnesses.rerouting,
+            stronger_goals.multicast,
+            refutations.colour_search,
+        ]
         orders = [
             order for order in dict.fromkeys([fields[len(fields) // 2], fields[-1]]) if order != fields[0]
         ]

@@ -33,7 +33,7 @@ def test_an_interrupted_search_keeps_the_proof_of_each_refutation(monkeypatch, e
     check = verify_certificate(result.certificate)
     assert check.valid
     assert {2, 3} | ({4} if engine == "auto" else set()) <= set(check.impossible)
-    assert {result.certificate.arguments[q].kind for q in check.impossible} & {"clauses", "tree"}
+    assert {result.certificate.arguments[q].kind for q in check.impossible} & {"clauses", "rows", "tree"}
     for order, found in result.fields.items():
         assert found.certified == (order in check.impossible if found.verdict == "impossible" else None)
 

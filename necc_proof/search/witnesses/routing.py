@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...classical.bounds import violated_theorem
 from ...classical.constructions import classical_code, longest_arc
 from ...codes.wiring import wiring
 from ...goals.goal import Goal
@@ -79,7 +80,8 @@ def source_code(
     goal: Goal, length: int, order: int, rng: np.random.Generator, deadline: Deadline
 ) -> Ints | None:
     """Return the columns of such a code, if the quick constructions give one."""
-    return classical_code(*source_parameters(goal, length), order, rng, deadline)
+    wanted = source_parameters(goal, length)
+    return None if violated_theorem(*wanted, order) else classical_code(*wanted, order, rng, deadline)
 
 
 def routed_code(goal: Goal, routes: Routes, order: int, rng: np.random.Generator, deadline: Deadline) -> Ints:

@@ -2,7 +2,7 @@ from necc_proof import Network, load_network
 from necc_proof.goals.goal import Goal
 from necc_proof.network.families import colouring
 from necc_proof.runtime.clock import Deadline
-from necc_proof.search.evidence import Refutation
+from necc_proof.search.evidence import Refutation, involved_sinks
 from necc_proof.search.problem import Problem
 from necc_proof.search.refutations import methods as refutations
 from necc_proof.search.refutations.automorphisms import is_automorphism
@@ -38,6 +38,6 @@ def test_a_tree_points_at_the_sinks_that_conflict():
     wheel = [(k, k % 5 + 1) for k in range(1, 6)] + [(0, k) for k in range(1, 6)]
     goal = Goal.of(colouring([*wheel, *((k, k + 1) for k in range(5, 30))]), 2)
     found = run(refutations.point_search, goal, 2)
-    assert found.involved_sinks == [f"t{k}" for k in range(1, 11)]
+    assert involved_sinks(found) == [f"t{k}" for k in range(1, 11)]
     *_, smallest = filter(None, refutations.fewest_sinks(Problem(goal, Deadline(), 0), found))
-    assert list(smallest.sinks) == found.involved_sinks
+    assert list(smallest.sinks) == involved_sinks(found)

@@ -19,7 +19,7 @@ from ..automorphisms import Permutation
 from .model import Model
 from .spaces import Bytes, Spaces
 
-__all__ = ["Symmetries", "Symmetry"]
+__all__ = ["Arrangements", "Symmetries", "Symmetry", "frobenius_table", "least_images"]
 
 _MOST_AUTOMORPHISMS = 720
 """All orders of six channels. Leaving out the rest only misses some equivalences."""
@@ -34,7 +34,7 @@ class Symmetry(NamedTuple):
     word: tuple[int, ...]
 
 
-class _Arrangements(NamedTuple):
+class Arrangements(NamedTuple):
     """Ways to move the assigned variables among their places. The source's variables have the first places.
 
     Under arrangement a, place i gets the vector of place origin[a, i], and its entry j is that vector's entry
@@ -55,7 +55,7 @@ class _Arrangements(NamedTuple):
     entry: Ints3
 
 
-def _frobenius(order: int) -> Ints:
+def frobenius_table(order: int) -> Ints:
     field, (prime, degree) = tables(order), split_order(order)
     return ints([[0, *field.exp[field.log[1:] * prime**i % (order - 1)]] for i in range(degree)])
 
@@ -101,9 +101,9 @@ class Symmetries:
             ints([*map(len, reads)]),
             ints([found + [0] * (most - len(found)) for found in reads]),
             ints([group.get(number, -1) if number >= self._frame else -1 for number in range(len(channels))]),
-            _frobenius(order),
+            frobenius_table(order),
         )
-        self._arrangements: _Arrangements | None = None
+        self._arrangements: Arrangements | None = None
 
     def _closure(
         self, generators: list[tuple[int, Permutation]], inputs: list[tuple[int, ...]]
@@ -148,7 +148,7 @@ class Symmetries:
                     order[place] = origin
             yield order
 
-    def _arrange(self) -> _Arrangements:
+    def _arrange(self) -> Arrangements:
         if self._arrangements is None:
             orders, most = ints([*self._orders()]), self._fixed[4].shape[1]
             origin, entry = [], []
@@ -160,12 +160,12 @@ class Symmetries:
                 ]
                 origin.append(places[orders])
                 entry.append(ints(entries)[orders])
-            self._arrangements = _Arrangements(*self._fixed, np.concatenate(origin), np.concatenate(entry))
+            self._arrangements = Arrangements(*self._fixed, np.concatenate(origin), np.concatenate(entry))
         return self._arrangements
 
     def keys(self, spaces: Spaces, paths: Ints) -> tuple[Ints, Ints]:
         """For each row of points, given level by level, return its key and a recipe for `symmetry`."""
-        return _keys(spaces, self._arrange(), ints(paths[:, self._levels]))
+        return least_images(spaces, self._arrange(), ints(paths[:, self._levels]))
 
     def symmetry(self, recipe: Ints) -> Symmetry:
         """Return the symmetry that took an assignment to its key, up to basis and scalings."""
@@ -210,7 +210,7 @@ def _reduce_basis(spaces: Spaces, vectors: Bytes, sources: int, rate: int) -> No
 
 
 @compiled_subroutine
-def _fix_scalings(spaces: Spaces, ways: _Arrangements, vectors: Bytes, scale: Bytes, label: Ints) -> int:
+def _fix_scalings(spaces: Spaces, ways: Arrangements, vectors: Bytes, scale: Bytes, label: Ints) -> int:
     """Scale messages and channels so that each coefficient that first ties two of them together is 1.
 
     Returns the number of ties between messages that the frame has left open.
@@ -236,7 +236,7 @@ def _fix_scalings(spaces: Spaces, ways: _Arrangements, vectors: Bytes, scale: By
 
 
 @compiled_subroutine
-def _image(spaces: Spaces, ways: _Arrangements, vectors: Bytes, power: int, key: Ints, origin: Ints) -> None:
+def _image(spaces: Spaces, ways: Arrangements, vectors: Bytes, power: int, key: Ints, origin: Ints) -> None:
     """Write the points of `vectors` under a power of the Frobenius map, with each free class sorted."""
     for place in range(len(vectors)):
         number = 1
@@ -250,7 +250,7 @@ def _image(spaces: Spaces, ways: _Arrangements, vectors: Bytes, power: int, key:
 
 
 @compiled
-def _keys(spaces: Spaces, ways: _Arrangements, paths: Ints2) -> tuple[Ints, Ints]:
+def least_images(spaces: Spaces, ways: Arrangements, paths: Ints2) -> tuple[Ints, Ints]:
     """Images whose frame fixes more come first, since only those agree for all equivalent assignments."""
     count, places = paths.shape
     keys, recipes = np.zeros((count, places), np.int64), np.zeros((count, places + 2), np.int64)

@@ -13,6 +13,7 @@ from ....goals.combinations import Row
 from ....goals.goal import Goal
 from ....runtime.clock import Deadline, Steps
 from ....runtime.compiled import Ints, ints
+from ..cliques import covering_cliques
 from ..dependence import Dependence, members
 from ..interchangeable import Interchangeable, interchangeable_channels
 from ..partial_cuts import Condition, Tapping, cut_conditions, tappings
@@ -76,26 +77,17 @@ def build_model(goal: Goal, flow: Dependence, deadline: Deadline, prime: int = 2
 
 def _cliques(goal: Goal, flow: Dependence, conditions: list[Condition]) -> list[list[int]]:
     """Return some large sets of channels out of one node, any two of which must have rank 2."""
-    apart: dict[int, set[int]] = {}
-    for found in conditions:
-        if not found.errors and len(found.silent) == 2 == goal.rate - len(found.spare):
-            a, b = found.silent
-            if flow.tail(a) == flow.tail(b) and flow.late.isdisjoint(found.silent):
-                apart.setdefault(a, set()).add(b)
-                apart.setdefault(b, set()).add(a)
-    cliques, uncovered = [], {channel: set(others) for channel, others in apart.items()}
-    for first, others in uncovered.items():
-        while others:
-            clique = [first, min(others)]
-            common = apart[first] & apart[clique[1]]
-            while common:
-                clique.append(max(sorted(common), key=lambda e: len(apart[e] & common)))
-                common &= apart[clique[-1]]
-            for channel in clique:
-                uncovered[channel].difference_update(clique)
-            cliques.append(sorted(clique))
+    pairs = [
+        found.silent
+        for found in conditions
+        if not found.errors
+        and len(found.silent) == 2 == goal.rate - len(found.spare)
+        and len(set(map(flow.tail, found.silent))) == 1
+        and flow.late.isdisjoint(found.silent)
+    ]
+    cliques = covering_cliques(pairs)
     largest = max(map(len, cliques), default=0)
-    return [clique for clique in cliques if len(clique) >= max(3, largest - 1)][: len(apart)]
+    return [clique for clique in cliques if len(clique) >= max(3, largest - 1)][: len(flow.variables)]
 
 
 def _carries_a_subspace(goal: Goal, channels: list[int]) -> bool:

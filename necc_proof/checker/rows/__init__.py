@@ -1,0 +1,1 @@
+"""The argument "rows": no output code has error rows that meet the goal."""

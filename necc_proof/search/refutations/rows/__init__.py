@@ -1,0 +1,1 @@
+"""The search over error rows, which works from the sinks upstream."""
