@@ -4,19 +4,15 @@ import collections
 import contextlib
 import json
 import math
-import os
-import subprocess
-import sys
-import tempfile
 import threading
 import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
 from ..runtime.compiled import say_compiling
 from ..version import VERSION
+from .starting import close_pipes, start
 from .tasks import Job, overrun
 
 __all__ = ["Workers", "run_on_cluster"]
@@ -25,36 +21,13 @@ GRACE_SECONDS = 3.0
 # These have no partial result to hand in, so they get no grace.
 _ALL_OR_NOTHING = ("bounds", "random")
 _TICK = 0.05
-# With -P the current folder is not searched, so a user's random.py is not taken for the standard one. The
-# package is loaded from where this copy lies, which may have been found through that folder. The
-# libraries' objects all stay, so the collector is kept from walking them again and again.
-_START = """
-import gc, importlib.machinery, importlib.util, sys
-gc.set_threshold(100_000)
-folder, worker, task = sys.argv[1:]
-spec = importlib.machinery.PathFinder.find_spec("necc_proof", [folder])
-sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-spec.loader.exec_module(sys.modules[spec.name])
-importlib.import_module(worker).main(task)
-"""
 
 
 class _Worker:
     """A process that is kept for the next job, since starting one takes about a second."""
 
     def __init__(self, task: str) -> None:
-        storage = str(Path(tempfile.gettempdir(), "necc-hypothesis"))
-        # Its own process group keeps Ctrl-C from it: only the sweep decides what an interruption means.
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, Path(__file__).parents[2], f"{__package__}.worker", task],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            text=True,
-            errors="replace",
-            start_new_session=True,
-            env={"OPENBLAS_NUM_THREADS": "1", "HYPOTHESIS_STORAGE_DIRECTORY": storage, **os.environ},
-        )
+        self.process = start(task)
         self.ready, self._compiled = False, 0.0
         self._last_lines: collections.deque[str] = collections.deque(maxlen=100)
         self._listener = threading.Thread(
@@ -113,9 +86,7 @@ class _Worker:
         self.process.kill()
         self.process.wait()
         self._listener.join()
-        for pipe in filter(None, (self.process.stdin, self.process.stdout, self.process.stderr)):
-            with contextlib.suppress(OSError):
-                pipe.close()
+        close_pipes(self.process)
 
 
 class Workers:

@@ -1,5 +1,6 @@
 """necc sweep"""
 
+import contextlib
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +8,7 @@ import click
 
 import necc_proof
 
+from ..campaign.starting import head_start
 from ..errors import InputError
 from .goals import goal_options
 from .networks import reader_options
@@ -52,6 +54,13 @@ def command(
       necc sweep minfield combination:4..8,3 -w 2 --keys 1 -o rows.jsonl
       necc sweep check all:5 --claim singleton -o rows.jsonl
     """
+    with contextlib.nullcontext() if options["scheduler"] else head_start(options["task"]):
+        return _run(output, tables, adding, style, options)
+
+
+def _run(
+    output: Path, tables: tuple[Path, ...], adding: dict[str, Any], style: str, options: dict[str, Any]
+) -> int:
     from ..campaign.sources import whole_numbers
     from ..runtime.files import is_stream
 

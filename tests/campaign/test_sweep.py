@@ -14,7 +14,7 @@ import pytest
 
 import necc_proof
 from necc_proof import InputError, load_network, read_rows, save_network, sweep
-from necc_proof.campaign import isolation, journal, tasks
+from necc_proof.campaign import isolation, journal, starting, tasks
 from necc_proof.runtime.compiled import say_compiling
 from tests.campaign.clusters import dask_cluster, wait_for
 
@@ -118,8 +118,8 @@ def test_a_full_disk_stops_the_sweep_and_it_resumes(monkeypatch, kept_worker):
 
 def in_workers(monkeypatch, code):
     """Run `code` in each worker, before it serves."""
-    start, serve = isolation._START.rstrip().rsplit("\n", 1)
-    monkeypatch.setattr(isolation, "_START", "\n".join([start, code, serve]))
+    start, serve = starting._START.rstrip().rsplit("\n", 1)
+    monkeypatch.setattr(starting, "_START", "\n".join([start, code, serve]))
 
 
 @pytest.fixture
@@ -199,6 +199,19 @@ def test_claims_share_the_time_that_is_left_and_the_last_may_not_be_reached(monk
     row = tasks.perform(JOB | {"task": "check", "timeout": 72, "seed": 0, "options": {"claims": claims}})
     assert (shares, row["status"]) == ([24, 16], "undecided")
     assert [row["figures"][name] for name in claims] == ["proved", "holds", "undecided"]
+
+
+def test_a_worker_with_a_head_start_is_the_first_one_or_is_ended(monkeypatch):
+    monkeypatch.setattr(starting, "_START", "input()")
+    monkeypatch.setattr(starting, "sys", types.SimpleNamespace(modules={}, executable=sys.executable))
+    with starting.head_start("bounds"):
+        unused = starting._started_early["bounds"]
+    assert unused.returncode is not None
+    with starting.head_start("bounds"):
+        early = starting._started_early["bounds"]
+        worker = isolation._Worker("bounds")
+    with contextlib.closing(worker):
+        assert (worker.process, early.poll()) == (early, None)
 
 
 def test_compiling_in_a_worker_is_told_and_stops_its_clock(monkeypatch, caplog):
