@@ -30,10 +30,14 @@ __all__ = ["reports"]
 
 # Most hunts that end early do so before another process could have started.
 _ALONE_SECONDS = 1.0
-# A leg is a tenth of the hunt so far. Shorter ones would fill the file, and a crash loses a longer one.
-_LEG_SHARE, _SHORTEST_LEG, _LONGEST_LEG = 0.1, 1.0, 60.0
+# A leg is a tenth of the hunt so far.
+_LEG_SHARE = 0.1
+# In seconds. Shorter legs would fill the file, and a crash loses a longer one.
+_SHORTEST_LEG = 1.0
+_LONGEST_LEG = 60.0
 # The others end this much earlier, and are waited for this much longer, so that their last legs count.
 _MARGIN_SECONDS = 0.25
+# A resumed hunt first tries again this many of the networks that came closest, from the latest legs.
 _MOST_LEADERS = 24
 
 
@@ -188,7 +192,8 @@ class _Run:
     def hunt(self) -> Iterator[Report | None]:
         """Step the hunter until its deadline, and between its steps see to the others."""
         hunter, scope = self._hunter, self._hunter.scope
-        others, lonely = core_count(scope.jobs) - 1, hunter.seconds + _ALONE_SECONDS
+        others = core_count(scope.jobs) - 1
+        alone_until = hunter.seconds + _ALONE_SECONDS
         if scope.scheduler is not None:
             self._enlist(executors.cluster(scope.scheduler, hunter.deadline.left), [])
         leg = Leg(hunter)
@@ -196,7 +201,7 @@ class _Run:
             while not hunter.deadline.over:
                 yield from self._arrived()
                 yield leg.step()
-                if others and hunter.seconds > lonely:
+                if others and hunter.seconds > alone_until:
                     self._enlist(executors.local(others), [*map(str, sys.path)])
                     others = 0
                 if leg.seconds >= _leg_seconds(hunter):

@@ -18,6 +18,7 @@ from .tasks import Job, overrun
 __all__ = ["Workers", "run_on_cluster"]
 
 GRACE_SECONDS = 3.0
+"""How long past its limit a job may take to hand in what it knows, before its process is killed."""
 # These have no partial result to hand in, so they get no grace.
 _ALL_OR_NOTHING = ("bounds", "random")
 _TICK = 0.05

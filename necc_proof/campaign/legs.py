@@ -18,7 +18,9 @@ from .tasks import Job
 __all__ = ["Leg", "perform", "reports_of"]
 
 _COUNTED = (Status.HELD, Status.FAILED, Status.VACUOUS, Status.EXCLUDED, Status.UNEVALUATED)
-_LEADERS, _MOST_LEADER_CHANNELS = 6, 200
+# Each row keeps this many of the networks that came closest, and none so large that it would swell the file.
+_LEADERS = 6
+_MOST_LEADER_CHANNELS = 200
 
 
 def _document(chosen: Mapping[str, Any]) -> dict[str, Any]:
@@ -106,7 +108,8 @@ def perform(job: Job) -> dict[str, Any]:
     """Hunt for the job's `seconds` and to the end of that network, or until a case fails."""
     try:
         hunter = _hunter(job)
-        leg, hunter.deadline = Leg(hunter), Deadline(job["timeout"])
+        hunter.deadline = Deadline(job["timeout"])
+        leg = Leg(hunter)
         while not (hunter.deadline.over or leg.total.failure or leg.seconds >= job["seconds"]):
             leg.step()
     except InputError as error:

@@ -30,6 +30,7 @@ from .tasks import GOAL_OPTIONS, TASKS, Job
 __all__ = ["Sweep", "sweep"]
 
 UNSETTLED = ("undecided", "timeout", "crashed")
+# Jobs that are submitted for each worker, so that none waits for its next.
 _JOBS_AHEAD = 3
 
 
@@ -78,8 +79,8 @@ def sweep(
         "seed": whole_number(seed, "the seed"),
         "timeout": time_limit(timeout),
     }
-    rate_list: list[int | None] = [*{whole_number(rate, "a rate", 1): 0 for rate in several(rates, "rates")}]
-    beta_list: list[int | None] = [*{whole_number(beta, "beta"): 0 for beta in several(betas, "betas")}]
+    rate_list = _distinct(whole_number(rate, "a rate", 1) for rate in several(rates, "rates"))
+    beta_list = _distinct(whole_number(beta, "beta") for beta in several(betas, "betas"))
     if task == "check" and beta_list:
         raise InputError("the check task takes no --beta: each claim ranges over it")
     if "errors" in shared.get("goal", ()) and not beta_list:
@@ -100,6 +101,10 @@ def sweep(
         run.complete(run.pending(every), where)
         journal.compact()
     return Sweep(task, os.fspath(path), dict(run.statuses), run.resumed, time.monotonic() - started)
+
+
+def _distinct(numbers: Iterable[int]) -> list[int | None]:
+    return list(dict.fromkeys(numbers))
 
 
 def _without_rate(task: str, origins: Iterator[Origin], reading: Reading) -> Iterator[Origin]:
@@ -129,7 +134,7 @@ def _shared(task: str, reading: dict[str, Any], options: dict[str, Any]) -> Job:
         raise InputError(f"the {task} task takes no {min(extra)}")
     goal = {key: given.pop(key) for key in GOAL_OPTIONS if key in given}
     for key in goal.keys() & {"keys", "block"}:
-        goal[key] = whole_number(goal[key], key, int(key == "block"))
+        goal[key] = whole_number(goal[key], key, least=1 if key == "block" else 0)
     try:
         goal = json.loads(json.dumps(goal))
     except TypeError:
@@ -143,7 +148,9 @@ def _shared(task: str, reading: dict[str, Any], options: dict[str, Any]) -> Job:
     if "claims" in given:
         from ..claims.catalogue import list_claims
 
-        list(map(list_claims().find, given["claims"]))
+        catalogue = list_claims()
+        for name in given["claims"]:
+            catalogue.find(name)  # Refuses an unknown name.
     return {
         "task": task,
         "options": given,
@@ -203,7 +210,8 @@ class _Run:
 
     def _record(self, job: Job, outcome: dict[str, Any]) -> None:
         about = {key: job[key] for key in ("task", "rate", "beta", "seed", "timeout", "options", "reading")}
-        about |= {"goal": job["goal"]} if "goal" in job else {}
+        if "goal" in job:
+            about["goal"] = job["goal"]
         ended = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
         row = {"key": _key(job), "name": job["origin"]["name"], **about, "time": ended, "seconds": None}
         listed = {"network": job["origin"]["document"]} if "document" in job["origin"] else {}
