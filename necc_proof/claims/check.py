@@ -34,6 +34,7 @@ _REQUIREMENTS = {
 }
 # An engine that others may have to follow leaves them a part of the claim's time.
 _FIRST_SHARE = 0.7
+# An engine that starts after the time is over still needs a positive limit, to report that.
 _LEAST_SECONDS = 0.01
 
 
@@ -178,9 +179,8 @@ def _decide(claim: Claim, scope: Scope, engines: list[str]) -> ClaimResult:
     for name in engines:
         share = 1 if name == engines[-1] else _FIRST_SHARE
         seconds = scope.timeout and max(_LEAST_SECONDS, share * clock.left)
-        result = results[name] = ENGINES[name](
-            claim, dataclasses.replace(scope, timeout=seconds, clock=clock)
-        )
+        result = ENGINES[name](claim, dataclasses.replace(scope, timeout=seconds, clock=clock))
+        results[name] = result
         if result.verdict == "refuted" or result.proved:
             return result
     return results.get("solver", result)

@@ -73,8 +73,10 @@ class Claim:
         closed = set(self.over).union(*(needs.get(name, ()) for name in self.over))
         if "goal" in closed and (plain := {"rate", "beta"} & set(self.over)):
             raise InputError(f"a goal states its own {min(plain)}, so a claim cannot range over both")
-        closed -= {"rate"} if "goal" in closed else set()
-        closed |= {"network"} if closed - {"field"} else set()
+        if "goal" in closed:
+            closed.discard("rate")
+        if closed - {"field"}:  # All else is part of a network.
+            closed.add("network")
         object.__setattr__(self, "over", tuple(name for name in RANGES if name in closed))
 
     def evaluate(self, case: Case) -> Outcome | None:

@@ -23,7 +23,9 @@ from .measuring.logic import Outcome
 
 __all__ = ["claim", "load_claims"]
 
-_CHANNELS, _ROUNDS = 16, 3
+# The `channels` and `rounds` of a `Claim`. A function may do anything, so its hunt is kept small.
+_CHANNELS = 16
+_ROUNDS = 3
 
 
 def _always(case: Case) -> bool:
@@ -58,10 +60,8 @@ def _guarded(function: Callable[[Case], Any]) -> Callable[[Case], Any]:
 
 def _truth(answer: Any, name: str) -> bool:
     """Refuse what is true whatever it holds, such as a generator, or a list of comparisons."""
-    if isinstance(answer, numbers.Number | np.bool_) or type(answer).__name__ in (
-        "BooleanTrue",
-        "BooleanFalse",
-    ):
+    is_sympy_truth = type(answer).__name__ in ("BooleanTrue", "BooleanFalse")
+    if isinstance(answer, numbers.Number | np.bool_) or is_sympy_truth:
         return bool(answer)
     raise InputError(
         f"{name} must return a truth value, and returned a value of type {type(answer).__name__}"

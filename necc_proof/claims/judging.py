@@ -13,6 +13,7 @@ from .measuring.logic import Excluded, Outcome, Unknown
 
 __all__ = ["Status", "Trial", "judge"]
 
+# `_probe` looks no further than this many fields above the lower end of a bracket.
 _MOST_PROBED = 30
 
 
@@ -57,7 +58,12 @@ def _judge_once(claim: Claim, case: Case) -> Trial:
         return Trial(case, Status.EXCLUDED)
     except Unknown as error:
         return Trial(case, Status.UNEVALUATED, reason=str(error))
-    status = Status.FAILED if not outcome.holds else Status.VACUOUS if outcome.vacuous else Status.HELD
+    if not outcome.holds:
+        status = Status.FAILED
+    elif outcome.vacuous:
+        status = Status.VACUOUS
+    else:
+        status = Status.HELD
     return Trial(case, status, outcome, margin=outcome.margin)
 
 

@@ -15,8 +15,12 @@ __all__ = ["conjecture", "refute"]
 # Where ranges of fields cannot be settled at once, these are tried beyond the last that was reached.
 _LARGER_FIELDS = (64, 81, 101, 125, 127, 128, 243, 256, 1009, 1024, 4096, 65_521)
 _HUGE_FIELDS = (2**31 - 1, 2**32, 3**40, 2**127 - 1, 2**128)
-_CHANNELS, _ROUNDS = 80, 15
-_SEARCHED_CHANNELS, _SEARCHED_ROUNDS = 32, 3
+# The `channels` and `rounds` of a `Claim`, where a case takes only counting.
+_CHANNELS = 80
+_ROUNDS = 15
+# Where a case takes a search for a code, the networks are smaller and fewer.
+_SEARCHED_CHANNELS = 32
+_SEARCHED_ROUNDS = 3
 
 
 def refute(statement: str, given: str | Iterable[str] = (), **options: Any) -> ClaimResult:
@@ -37,11 +41,11 @@ def conjecture(statement: str, given: str | Iterable[str] = ()) -> Claim:
     claimed = Statement(expect(statement, str, "the statement"))
     hypotheses = [Statement(expect(text, str, "a hypothesis")) for text in several(given, "given")]
     parts = [claimed, *hypotheses]
-    words, at_all_sinks, over = (
-        set().union(*(getattr(part, name) for part in parts)) for name in ("words", "at_all_sinks", "over")
-    )
+    words = {word for part in parts for word in part.words}
+    at_all_sinks = {word for part in parts for word in part.at_all_sinks}
+    over = {name for part in parts for name in part.over}
     if "goal" in over and (plain := words & PLAIN_ONLY):
-        hint = ": write solvable(q) for exists(q)" * ("exists" in plain)
+        hint = ": write solvable(q) for exists(q)" if "exists" in plain else ""
         raise InputError(
             f"the statement is about goals, and {min(plain)} is only about the paper's model{hint}"
         )
@@ -49,6 +53,13 @@ def conjecture(statement: str, given: str | Iterable[str] = ()) -> Claim:
     # Distances at several sinks at once cannot be supposed one by one, so they get a sample of codes.
     every_field = "dmin" not in at_all_sinks
     searched = bool(words & SEARCHED)
+    fields: tuple[int, ...]
+    if not every_field:
+        fields = SAMPLED_FIELDS
+    elif words & {"exists", "solvable"}:  # No search runs in a huge field.
+        fields = _LARGER_FIELDS
+    else:
+        fields = _LARGER_FIELDS + _HUGE_FIELDS
     return Claim(
         "conjecture",
         claimed.text,
@@ -61,9 +72,7 @@ def conjecture(statement: str, given: str | Iterable[str] = ()) -> Claim:
         ),
         channels=_SEARCHED_CHANNELS if searched else _CHANNELS,
         rounds=_SEARCHED_ROUNDS if searched else _ROUNDS,
-        fields=_LARGER_FIELDS + (() if words & {"exists", "solvable"} else _HUGE_FIELDS)
-        if every_field
-        else SAMPLED_FIELDS,
+        fields=fields,
         local=not words & OTHER_SINKS and not at_all_sinks,
         by_distance="dmin" in words and every_field,
         reads_rate=bool(over & {"rate", "code"}),

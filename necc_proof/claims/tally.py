@@ -18,7 +18,8 @@ def _shown(value: Any) -> Any:
         return str(value) if isinstance(value, Bracket) else value
     if max(abs(value.numerator), value.denominator) > 10**1000:
         quotient = f"{large_number(abs(value.numerator))} / {large_number(value.denominator)}"
-        return "-" * (value < 0) + quotient.removesuffix(" / 1")
+        sign = "-" if value < 0 else ""
+        return sign + quotient.removesuffix(" / 1")
     return int(value) if value.denominator == 1 else value
 
 

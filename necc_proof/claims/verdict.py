@@ -15,8 +15,12 @@ from .tally import Tally, shown
 __all__ = ["FEWEST_CASES", "TIMED_OUT", "conclude"]
 
 FEWEST_CASES = 20
+"""With fewer random cases that meet the hypotheses, a claim is undecided."""
 TIMED_OUT = "time ran out"
-_CONFIRMING_PATIENCE, _CONFIRMING_SECONDS = (3.0, 60.0), 120.0
+# The plain measures are slow. These are the seconds for one quantity, at the first try and at the second.
+_CONFIRMING_PATIENCE = (3.0, 60.0)
+# For all of a case's quantities together.
+_CONFIRMING_SECONDS = 120.0
 # A case that fails at the last moment may still be confirmed, for this long after the timeout.
 _OVERTIME_SECONDS = 0.75
 

@@ -95,8 +95,10 @@ class Examiner:
         if "field" in self.claim.over:
             if self.scope.fields or not self.claim.every_field:
                 parts.append(f"over {field_list(self.scope.fields or self.claim.fields)}")
+            elif self.reach:
+                parts.append(f"over every field below GF({self.reach})")
             else:
-                parts.append("over every field" + f" below GF({self.reach})" * bool(self.reach))
+                parts.append("over every field")
         parts += [f"with a sample of the {name}s" for name in sorted(self.sampled)]
         return "".join(f", {part}" for part in parts)
 
@@ -116,7 +118,9 @@ class Examiner:
 
     def _over_fields(self, case: Case) -> Iterator[Trial]:
         """A search that stays open over a small field waits, since a larger field may refute at once."""
-        met, waiting, excluded = list[int](), list[int](), list[Trial]()
+        met: list[int] = []
+        waiting: list[int] = []
+        excluded: list[Trial] = []
         quick = case.measured_by(self.measures.quickest())
 
         def settled(orders: Number) -> bool:
@@ -135,9 +139,11 @@ class Examiner:
         visited = False
         for order in self._orders(case, FieldWalk(settled, self.effort.field_steps), met):
             self.measures.deadline.checkpoint()
-            trials, visited = list(self._over_codes(quick.having(field=order))), True
+            visited = True
+            trials = list(self._over_codes(quick.having(field=order)))
             statuses = {trial.status for trial in trials}
-            met += [order] * (Status.HELD in statuses)
+            if Status.HELD in statuses:
+                met.append(order)
             if Status.UNEVALUATED in statuses and Status.FAILED not in statuses and self.measures.longer():
                 waiting.append(order)
             else:
@@ -192,7 +198,8 @@ class Examiner:
             except Unknown as error:
                 yield Trial(case, Status.UNEVALUATED, reason=str(error))
             else:
-                yield from self._over_patterns(case.having(code=code)) if code else ()
+                if code:
+                    yield from self._over_patterns(case.having(code=code))
 
     def _over_patterns(self, case: Case) -> Iterator[Trial]:
         if "pattern" not in self.claim.over:

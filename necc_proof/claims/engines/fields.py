@@ -8,7 +8,10 @@ from ..language.brackets import Number, between
 
 __all__ = ["FieldWalk"]
 
-_ONE_BY_ONE, _LARGEST = 16, 2**32
+# Below this order, a range that is not settled gives up its first field. From there on it is cut in two.
+_ONE_BY_ONE = 16
+# The walk ends here, whatever steps are left.
+_LARGEST = 2**32
 
 
 class FieldWalk:

@@ -17,6 +17,7 @@ from .examiner import Effort, Examiner
 __all__ = ["QUICK_SECONDS", "exhaustive", "on_given_networks", "visit"]
 
 QUICK_SECONDS = 0.5
+"""A search's first try. It gets more time only if the case's truth still depends on it."""
 _DEFAULT_CHANNELS = 4
 
 

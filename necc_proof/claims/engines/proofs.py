@@ -24,6 +24,7 @@ from .finite import QUICK_SECONDS, visit
 __all__ = ["solved", "symbolic"]
 
 SOLVER_SECONDS = 60.0
+"""For one claim, where the user gives no timeout."""
 
 
 def _settings(claim: Claim, scope: Scope, measures: Measures) -> Iterator[Case]:

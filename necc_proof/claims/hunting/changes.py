@@ -104,7 +104,7 @@ def _copy(network: Network, rng: random.Random) -> Network | None:
         tails[rng.randrange(len(tails))] = rng.choice(network.channels)[0]
     heads = [network.channels[e][1] for e in network.outgoing[node] if rng.random() < 0.5]
     channels = [*((tail, twin) for tail in tails), *((twin, head) for head in heads)]
-    return _plus(network, channels, [twin] * (node in network.sinks))
+    return _plus(network, channels, [twin] if node in network.sinks else [])
 
 
 def _branch(network: Network, rng: random.Random) -> Network | None:
@@ -112,18 +112,19 @@ def _branch(network: Network, rng: random.Random) -> Network | None:
     (leaf,) = new_nodes(1)
     reads = rng.choice([1, len(network.incoming[rng.choice(network.sinks)])])
     tails = rng.choices(network.nodes, k=rng.choice([1, reads])) * reads
-    return _plus(network, [(tail, leaf) for tail in tails[:reads]], [leaf] * (rng.random() < 0.7))
+    return _plus(network, [(tail, leaf) for tail in tails[:reads]], [leaf] if rng.random() < 0.7 else [])
 
 
 def _fork(network: Network, rng: random.Random) -> Network | None:
-    """Give each of the nodes with most outputs a deputy, which takes over some of them."""
+    """Put a new node behind each of the nodes with most outputs, to take over some of them."""
     channels, most = list[Pair](network.channels), max(map(len, network.outgoing.values()))
     cut = max(FAST.cuts(network).values())
     for node in (node for node, out in network.outgoing.items() if len(out) == most > 2):
-        width, (deputy,) = min(cut, len(network.incoming[node]) or cut, most - 2), new_nodes(1)
+        width = min(cut, len(network.incoming[node]) or cut, most - 2)
+        (behind,) = new_nodes(1)
         for e in rng.sample(network.outgoing[node], max(width + 1, (most + width) // 2)):
-            channels[e] = deputy, channels[e][1]
-        channels += [(node, deputy)] * width
+            channels[e] = behind, channels[e][1]
+        channels += [(node, behind)] * width
     return tidy(channels, network.source, network.sinks)
 
 

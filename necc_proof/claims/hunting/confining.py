@@ -26,11 +26,14 @@ from .graphs import pruned, size
 
 __all__ = ["Confinement", "Record"]
 
-_MOST_STEPS, _MOST_FAILURES = 32, 12
+# A network is left outside the class after this many changes, or after this many that did not help.
+_MOST_STEPS = 32
+_MOST_FAILURES = 12
 # A network whose first settings all miss is taken to miss. At worst it is then changed without need.
 _MOST_SETTINGS = 40
 # Adding sinks ends after so many that do not fit, since by then the class has little room left.
 _MOST_REFUSALS = 12
+# A count in a hypothesis that takes longer is unknown, so the network is taken to meet it.
 _COUNTING_SECONDS = 0.02
 _ANY_VALUE = {"q": between(2, math.inf, integral=True), "dmin": between(1, math.inf, integral=True)}
 
@@ -48,7 +51,9 @@ class Record:
 
     def add(self, worked: bool) -> None:
         """Count one try."""
-        self._tried, self._worked = self._tried + 1, self._worked + worked
+        self._tried += 1
+        if worked:
+            self._worked += 1
 
     @property
     def weight(self) -> float:
@@ -79,9 +84,8 @@ class Confinement:
 
     def _miss(self, network: Network | None) -> float:
         """Return 0 if some case of the network may meet the hypotheses, or else how far the closest is."""
-        if network is None or min(self._measures.cuts(network).values()) < (
-            self._rate or self._scope.rate or 1
-        ):
+        rate = self._rate or self._scope.rate or 1
+        if network is None or min(self._measures.cuts(network).values()) < rate:
             return math.inf
         return self._least_miss({"network": network} | ({"rate": self._rate} if self._rate else {}))
 
@@ -89,7 +93,8 @@ class Confinement:
         cases = settings(Case(chosen, self._measures, supposed=_ANY_VALUE), self._claim, self._scope)
         least = math.inf
         for case in itertools.islice(cases, _MOST_SETTINGS):
-            if not (least := min(least, self._miss_in(case))):
+            least = min(least, self._miss_in(case))
+            if least == 0:
                 break
         return least
 
@@ -106,8 +111,10 @@ class Confinement:
         while waiting and refusals < _MOST_REFUSALS:
             larger = pruned(network, kept + waiting[:batch])
             if (further := self._miss(larger)) <= miss:
-                best, miss, kept, waiting = larger, further, kept + waiting[:batch], waiting[batch:]
-                batch *= 1 if refusals else 2
+                best, miss = larger, further
+                kept, waiting = kept + waiting[:batch], waiting[batch:]
+                if not refusals:
+                    batch *= 2
             elif batch > 1:
                 batch = 1
             else:
@@ -125,8 +132,11 @@ class Confinement:
             move = move or self._rng.choices([*self._moves], [one.weight for one in self._moves.values()])[0]
             changed = move(network, self._rng)
             closer = self._miss(changed) if changed and len(changed.channels) <= most else math.inf
-            self._moves[move].add(helped := closer < miss)
+            helped = closer < miss
+            self._moves[move].add(helped)
             if changed and (closer, size(changed)) < (miss, size(network)):
                 network, miss = changed, closer
-            move, failures = (move, failures) if helped else (None, failures + 1)
+            if not helped:
+                move = None
+                failures += 1
         return network, not miss

@@ -28,8 +28,12 @@ __all__ = ["Core", "planted", "planted_core", "random_core", "saturated", "satur
 # A core of a dozen points is tight only over a small field.
 _PLANTED_FIELDS = (2, 3, 3, 4, 4, 5, 5, 7, 8, 9)
 # Beyond these, the sinks are too many to list, or their distances too slow to work out.
-_MOST_READS, _MOST_ERRORS, _DISTANCE_SECONDS = 24, 3, 1.0
+_MOST_READS = 24
+_MOST_ERRORS = 3
+_DISTANCE_SECONDS = 1.0
+# How often a mixer's inputs, or a relay's coefficients, are drawn to find some that no other has.
 _DRAWS = 8
+# The share of mixers that read only the source's own relays.
 _SHALLOW_SHARE = 0.7
 
 
@@ -97,12 +101,17 @@ def _point(vector: Sequence[Any]) -> Hashable:
 
 def _local_kernels(core: Core, rng: random.Random, rate: int, order: int) -> list[list[int]]:
     """Draw each relay's coefficients, a few times if need be, so that it carries a point of its own."""
-    elements, vectors, kernels, taken = _elements(order), list[list[Any]](), list[list[int]](), {_point([])}
-    units = [[elements[row == column] for column in range(rate)] for row in range(rate)]
+    elements = _elements(order)
+    vectors: list[list[Any]] = []
+    kernels: list[list[int]] = []
+    taken: set[Hashable] = {None}  # The zero vector is no point.
+    units = [[elements[1 if row == column else 0] for column in range(rate)] for row in range(rate)]
     for inputs in core.feeders:
         rows = [vectors[relay] for relay in inputs] or units
+        # A mixer uses all its inputs. Only the source leaves symbols out, if it has several.
+        least = 1 if inputs or rate == 1 else 0
         for _ in range(_DRAWS):
-            kernel = [rng.randrange(bool(inputs) or rate == 1, order) for _ in rows]
+            kernel = [rng.randrange(least, order) for _ in rows]
             terms = [[elements[k] * entry for entry in row] for k, row in zip(kernel, rows, strict=True)]
             vector = [sum(column, elements[0]) for column in zip(*terms, strict=True)]
             if _point(vector) not in taken:

@@ -17,9 +17,14 @@ __all__ = ["GoalSteering", "planted_goal"]
 
 # A statement asks for blocks itself, by `solvable(q, L)`.
 _FEATURES = [feature for feature in FEATURES if feature != "blocks"]
-_FEATURE_SHARE, _DRAWS = 0.4, 8
+# The chance that a goal has any one feature.
+_FEATURE_SHARE = 0.4
+# How often a goal that misses the hypotheses is drawn again, and among how many sets of features.
+_DRAWS = 8
 _PLANTED_PRIMES = (2, 2, 3, 3, 5)
-_MOST_PLANTED_SYMBOLS, _MOST_PLANTED_RELAYS = 4, 10
+# Every set of nodes, up to one for each symbol, is tried as a sink, so these two must stay small.
+_MOST_PLANTED_SYMBOLS = 4
+_MOST_PLANTED_RELAYS = 10
 
 
 def _spanned(vectors: Sequence[Sequence[int]], prime: int) -> set[int]:
@@ -41,9 +46,8 @@ def planted_goal(rng: random.Random, symbols: int, relays: int) -> Goal | None:
     carried = {f"s{i}": tuple(int(i == j) for j in range(symbols)) for i in range(symbols)}
     for number in range(relays):
         tails = rng.sample([*carried], min(len(carried), rng.choice([2, 2, 2, 3])))
-        terms = [
-            [factor * x for x in carried[tail]] for tail in tails for factor in [rng.randrange(1, prime)]
-        ]
+        factors = [rng.randrange(1, prime) for _ in tails]
+        terms = [[factor * x for x in carried[tail]] for factor, tail in zip(factors, tails, strict=True)]
         vector = tuple(sum(column) % prime for column in zip(*terms, strict=True))
         if sum(map(bool, vector)) > 1 and vector not in carried.values():
             carried[f"v{number}"] = vector
@@ -53,9 +57,8 @@ def planted_goal(rng: random.Random, symbols: int, relays: int) -> Goal | None:
     for size in range(2, rng.randint(max(2, symbols - 1), symbols) + 1):
         for group in itertools.combinations(carried, size):
             found[group] = _spanned([carried[node] for node in group], prime)
-            if new := found[group].difference(
-                *map(found.__getitem__, itertools.combinations(group, size - 1))
-            ):
+            with_one_fewer = (found[fewer] for fewer in itertools.combinations(group, size - 1))
+            if new := found[group].difference(*with_one_fewer):
                 sink = f"t{len(wants) + 1}"
                 wants[sink] = [f"m{symbol}" for symbol in sorted(new)]
                 channels += [(node, sink) for node in group]

@@ -92,11 +92,10 @@ class GoalShrinker:
 
     def _fails(self, goal: Goal | None, field: int | None) -> bool:
         """Try a goal, over one field or all, and take it if it fails. Note if all its cases passed."""
-        if (
-            goal is None
-            or (key := (goal_key(goal), field)) in self._passed
-            or self._examiner.scope.rate not in (None, goal.rate)
-        ):
+        if goal is None or self._examiner.scope.rate not in (None, goal.rate):
+            return False
+        key = goal_key(goal), field
+        if key in self._passed:
             return False
         examiner, evaluated = self._examiner.afresh(), True
         examiner.scope.progress(f"{examiner.claim.id}: shrinking from {self.failure.E} channels")

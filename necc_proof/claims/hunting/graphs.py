@@ -1,6 +1,5 @@
 """Turning a rough list of channels into a network, and telling networks apart."""
 
-import itertools
 import random
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeAlias
@@ -25,6 +24,7 @@ __all__ = [
 
 Pair: TypeAlias = tuple[Any, Any]
 
+# The pairs of channels that `shared` tries. Each costs a cut for every sink.
 _PAIRS = 8
 
 
@@ -65,7 +65,8 @@ def tidy(channels: Iterable[Pair], source: Hashable, sinks: Iterable[Hashable]) 
             if not waiting[head]:
                 order.append(head)
     wanted = set(sinks)
-    ends, inner = ([node for node in order[1:] if (node in wanted) is kind] for kind in (True, False))
+    ends = [node for node in order[1:] if node in wanted]
+    inner = [node for node in order[1:] if node not in wanted]
     if len(order) < len(reached) or not ends:
         return None
     names = {source: "s"} | {node: f"v{number}" for number, node in enumerate(inner, 1)}
@@ -103,7 +104,8 @@ def shared(network: Network, rng: random.Random) -> Network | None:
     """Make two channels share one, as in the butterfly, if some pair can without lowering a cut."""
     for _ in range(_PAIRS if len(network.sinks) > 1 else 0):
         places = rng.sample(range(len(network.channels)), 2)
-        ((a, x), (b, y)), (mixer, fork) = (network.channels[place] for place in places), new_nodes(2)
+        (a, x), (b, y) = (network.channels[place] for place in places)
+        mixer, fork = new_nodes(2)
         if a != b and x != y:
             kept = [pair for place, pair in enumerate(network.channels) if place not in places]
             crossing = [(a, mixer), (b, mixer), (mixer, fork), (fork, x), (fork, y)]
@@ -129,8 +131,14 @@ def fitted(
     if len(network.channels) <= channels:
         return network if len(kept) == len(network.sinks) else tidy(network.channels, network.source, kept)
     rng.shuffle(kept)
-    used = itertools.accumulate((set(network.connective(sink)) for sink in kept), lambda a, b: a | b)
-    return pruned(network, kept[: sum(1 for _ in itertools.takewhile(lambda e: len(e) <= channels, used))])
+    used: set[int] = set()
+    fitting = []
+    for sink in kept:
+        used.update(network.connective(sink))
+        if len(used) > channels:
+            break
+        fitting.append(sink)
+    return pruned(network, fitting)
 
 
 def fingerprint(network: Network) -> int:

@@ -26,21 +26,42 @@ __all__ = ["Hunter", "Report"]
 
 _EFFORT = Effort(codes=2, patterns=4, field_steps=80, fields=8)
 # The first networks get every field, or many if each is a search. A large core is tight only over small ones.
-_FIRST_EFFORT, _FIRST_SEARCHED_EFFORT = Effort(codes=2, patterns=4), Effort(codes=2, patterns=4, fields=12)
+_FIRST_EFFORT = Effort(codes=2, patterns=4)
+_FIRST_SEARCHED_EFFORT = Effort(codes=2, patterns=4, fields=12)
 _CORE_EFFORT = Effort(codes=2, patterns=4, field_steps=80, fields=1, only_to=8)
-_FIELDS_EACH, _FIRST_CHANNELS = 2, 2
-_QUICK_SECONDS, _CHEAP_SECONDS = 0.15, 0.02
-_NETWORK_SECONDS, _LONGER_SECONDS = 1.0, 2.0
-_SLOW_SHARE, _SLOW_SECONDS = 0.4, 6.0
+# Where a claim cannot go through all fields, each later network gets this many of its own, at random.
+_FIELDS_EACH = 2
+# A hunt starts with every network of up to this many channels.
+_FIRST_CHANNELS = 2
+
+# A search's first try.
+_QUICK_SECONDS = 0.15
+# Its second try, if the case's truth depends on it.
+_LONGER_SECONDS = 2.0
+# One network gets this long, and a second try on top. One that takes longer counts as slow.
+_NETWORK_SECONDS = 1.0
+# No second tries are given while slow networks have had more than this share of a timed hunt.
+_SLOW_SHARE = 0.4
+# In a hunt without a timeout, they may have had this long.
+_SLOW_SECONDS = 6.0
+# What an easy network takes. Seconds are turned into a number of tries at this rate.
+_CHEAP_SECONDS = 0.02
+
+# Slow networks lower the size of fresh ones, but not below this many channels.
 _ALWAYS_AFFORDABLE = 24
 _MOST_CHANNELS = 5000
-# For a claim about fields, cores get this share of a timed hunt's seconds, or of another hunt's networks.
-_CORE_TIME_SHARE, _CORE_SHARE = 0.5, 0.15
+
+# For a claim about fields, cores get this share of the networks of a hunt without a timeout.
+_CORE_SHARE = 0.15
+# In a timed hunt they get this share of the seconds.
+_CORE_TIME_SHARE = 0.5
 # What changes to small networks can find, they mostly find early. After so many seconds, cores get more.
-_EARLY_SECONDS, _LATER_CORE_TIME_SHARE = 15.0, 0.8
-# A core may have so many channels after a second, and twice as many after eight times as long. Its searches
-# get so many seconds, and as much again for each so many channels.
-_CORE_CHANNELS, _CORE_SECONDS = 500, 0.25
+_EARLY_SECONDS = 15.0
+_LATER_CORE_TIME_SHARE = 0.8
+# A core may have so many channels after a second, and twice as many after eight times as long.
+_CORE_CHANNELS = 500
+# Its searches get so many seconds, and as much again for each `_CORE_CHANNELS` channels.
+_CORE_SECONDS = 0.25
 
 
 class Report(NamedTuple):
@@ -78,7 +99,9 @@ class Hunter:
             self.steering, self._first = GoalSteering(self._rng, scope.rate, confinement), []
         self._seen: set[int] = set()
         self._steps, self._largest = 0, 0
-        self.seconds = self._slow_seconds = self._core_seconds = 0.0
+        self.seconds = 0.0
+        self._slow_seconds = 0.0
+        self._core_seconds = 0.0
         self._affordable = float(_MOST_CHANNELS)
 
     def draw_from(self, stream: int) -> None:
@@ -132,12 +155,14 @@ class Hunter:
 
     def _patience(self, first: bool, scale: float) -> list[float]:
         """A search that is not quick gets more time, while such searches have had little of the hunt's."""
-        if first or scale > 1:
-            return [scale * _CORE_SECONDS, *[scale * _LONGER_SECONDS] * first]
+        if first:
+            return [scale * _CORE_SECONDS, scale * _LONGER_SECONDS]
+        if scale > 1:
+            return [scale * _CORE_SECONDS]
         timed = self.scope.timeout is not None
         allowed = _SLOW_SHARE * self.seconds if timed else _SLOW_SECONDS
         longer = max(_LONGER_SECONDS, math.sqrt(self.seconds) if timed else 0)
-        return [_QUICK_SECONDS, *[longer] * (self._slow_seconds <= allowed)]
+        return [_QUICK_SECONDS, longer] if self._slow_seconds <= allowed else [_QUICK_SECONDS]
 
     def _trials(self, proposal: Proposal, first: bool, scale: float) -> Iterator[Trial]:
         """A network that takes too long is left, and the rest of it counts as one unevaluated case."""
@@ -182,8 +207,11 @@ class Hunter:
         except Stopped:
             return None
         finally:
-            self.seconds -= stopwatch.left
-            self._core_seconds -= stopwatch.left * core
+            # A deadline of no time counts the seconds since it was made, with a minus.
+            spent = -stopwatch.left
+            self.seconds += spent
+            if core:
+                self._core_seconds += spent
 
     def _step(self, core: bool) -> Report | None:
         first, proposal = bool(self._first), self._propose(core)
@@ -195,7 +223,8 @@ class Hunter:
         scale = 1 + channels / _CORE_CHANNELS if large else 1
         tally, shortfalls = self._examine(self._trials(proposal, first, scale))
         seconds = -stopwatch.left
-        self._slow_seconds += seconds if seconds > scale * _NETWORK_SECONDS else 0
+        if seconds > scale * _NETWORK_SECONDS:
+            self._slow_seconds += seconds
         if not large:
             slow = self._pace(channels, seconds, tally)
             cost = seconds / _CHEAP_SECONDS if slow or self.scope.timeout else 0

@@ -27,7 +27,9 @@ __all__ = ["sampled"]
 _OVERTIME = 20
 # One that has met enough ends early once it has had this much of the processor.
 _SECONDS_AN_EXAMPLE = 0.12
+# While shrinking, each network gets this many fields if each takes a search.
 _SEARCHED_FIELDS = 10
+# For shrinking, where the user gives no timeout.
 _SHRINKING_SECONDS = 60.0
 
 
@@ -50,9 +52,11 @@ def _hunt(hunter: Hunter) -> tuple[Tally, int]:
     with contextlib.closing(_reports(hunter)) as reports:
         for steps, report in enumerate(reports, 1):
             if report and (report.mark not in seen or report.tally.failure):
-                seen.update([] if report.mark is None else [report.mark])
+                if report.mark is not None:
+                    seen.add(report.mark)
                 total.merge(report.tally)
-                recalled += report.tally.cases * report.recalled
+                if report.recalled:
+                    recalled += report.tally.cases
                 scope.progress(f"{hunter.claim.id}: {total.cases:,} cases on {len(seen):,} networks")
             enough = total.cases >= wanted and (len(seen) >= planned or time.process_time() > late)
             spent = steps >= max(2 * planned, _OVERTIME * wanted)
@@ -63,7 +67,8 @@ def _hunt(hunter: Hunter) -> tuple[Tally, int]:
 
 def _on_random_networks(claim: Claim, scope: Scope) -> ClaimResult:
     hunter = Hunter(claim, scope, Deadline(scope.timeout))
-    (total, recalled), minimal = _hunt(hunter), None
+    total, recalled = _hunt(hunter)
+    minimal = None
     if total.failure:
         # Half of the time that is left is kept for confirming.
         seconds = hunter.deadline.left / 2 if scope.timeout else _SHRINKING_SECONDS
@@ -77,12 +82,12 @@ def _on_random_networks(claim: Claim, scope: Scope) -> ClaimResult:
         total.failure, minimal = shrinker.failure.chosen, shrinker.minimal
     hunter.examiner.reach, hunter.examiner.sampled = total.reach, total.sampled
     least, most = total.ranges.get("channels", (0, 0))
-    where = (
-        "random goals" if "goal" in claim.over else "random networks"
-    ) + f" of {least} to {most} channels" * bool(most)
-    where += hunter.examiner.limits() + f", with {recalled:,} cases on the word of {scope.resume}" * bool(
-        recalled
-    )
+    where = "random goals" if "goal" in claim.over else "random networks"
+    if most:
+        where += f" of {least} to {most} channels"
+    where += hunter.examiner.limits()
+    if recalled:
+        where += f", with {recalled:,} cases on the word of {scope.resume}"
     return conclude(claim, scope, total, "sampled", where, finite=False, minimal=minimal)
 
 

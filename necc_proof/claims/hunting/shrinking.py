@@ -21,8 +21,11 @@ from .shapes import classics
 
 __all__ = ["Shrinker", "removals"]
 
+# Every network of up to this many channels is tried as a smaller counterexample.
 _LISTED_CHANNELS = 4
-_DETOURS, _DETOUR_SECONDS = 200, 3.0
+# Then come this many random changes, to leave a local minimum, or as many as fit in these seconds.
+_DETOURS = 200
+_DETOUR_SECONDS = 3.0
 
 
 def removals(network: Network) -> Iterator[Network | None]:

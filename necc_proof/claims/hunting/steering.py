@@ -24,13 +24,20 @@ __all__ = ["Kind", "Steering", "kind_of", "shortfall"]
 
 Kind = tuple[int, ...]
 
-_FRESH_SHARE, _MOMENTUM = 0.25, 0.7
-_RIVALS = (1, 4, 16, 64)
-_WEARINESS = 0.05
+# The chance that a change which helped is made again.
+_MOMENTUM = 0.7
+# Otherwise, the chance that the next network is a fresh one, and no change to a climber's.
+_FRESH_SHARE = 0.25
+# The climber to change is the best of so many random ones. One explores, and many favour the closest.
+_TOURNAMENT_SIZES = (1, 4, 16, 64)
+# Each try without progress makes a climber count as this much further from failing.
+_PENALTY_PER_TRY = 0.05
+# A quantity below this makes a kind of its own, and a larger one only by its power of two.
 _EXACT_BELOW = 8
 # A field is large where routing fails. These shapes and changes make it fail; spare channels help it.
 _CODING_SHAPES = ("relays", "mixing", "crossed", "crossed", "stacked", "literature")
 _CODING_CHANGES = ("share", "share", "stack", "copy", "bottleneck", "widen")
+# The chance that a network for a claim about fields loses those spare channels.
 _THINNED_SHARE = 0.6
 # What the sinks of a core read beyond the least cut, and how often it is planted. Three relays are the fewest
 # that can lie on a line or not, and each further one multiplies the sinks.
@@ -70,7 +77,7 @@ class _Climber:
     @property
     def rank(self) -> float:
         """A climber that has stopped making progress gives way to others."""
-        return (self.shortfall + 1e-6) * (1 + _WEARINESS * self.tries)
+        return (self.shortfall + 1e-6) * (1 + _PENALTY_PER_TRY * self.tries)
 
 
 class Steering:
@@ -85,8 +92,11 @@ class Steering:
         self._rng, self._rate, self._cut, self._claim = rng, rate, rate or 1, claim
         self._confinement = confinement
         self._fits: dict[Hashable, Record] = collections.defaultdict(Record)
-        self._shapes = [SHAPES[name] for name in (*SHAPES, *_CODING_SHAPES * 2 * claim.about_fields)]
-        self._changes = [CHANGES[name] for name in (*CHANGES, *_CODING_CHANGES * 2 * claim.about_fields)]
+        self._shapes = list(SHAPES.values())
+        self._changes = list(CHANGES.values())
+        if claim.about_fields:  # What is listed again is drawn more often.
+            self._shapes += [SHAPES[name] for name in _CODING_SHAPES * 2]
+            self._changes += [CHANGES[name] for name in _CODING_CHANGES * 2]
         self._climbers: dict[Kind, _Climber] = {}
         self._listed: list[_Climber] = []
         self._parent: _Climber | None = None
@@ -107,7 +117,8 @@ class Steering:
 
     def propose_core(self, channels: int, most: int) -> Proposal | None:
         """Return a core with its sinks, of about so many `channels`. Above `most`, it comes with its rate."""
-        rng, self._parent, self._gain = self._rng, None, None
+        rng = self._rng
+        self._parent = self._gain = None
         options = [self._core_sizes() for _ in _EXTRA_READS]
         ((reads, rate),) = rng.choices(options, [self._fits[option].weight for option in options])
         least = min(channels, most) // 2
@@ -131,7 +142,8 @@ class Steering:
         if gain and rng.random() < _MOMENTUM:
             self._parent = gain  # The last change helped, so it is made again.
         elif self._listed and rng.random() > _FRESH_SHARE:
-            self._parent = min(rng.choices(self._listed, k=rng.choice(_RIVALS)), key=lambda one: one.rank)
+            drawn = rng.choices(self._listed, k=rng.choice(_TOURNAMENT_SIZES))
+            self._parent = min(drawn, key=lambda climber: climber.rank)
             self._change = rng.choice(self._changes)
         shape = None
         if self._parent is None:
@@ -150,9 +162,8 @@ class Steering:
     def leaders(self, count: int, channels: int) -> list[Proposal]:
         """Return the networks of up to so many channels that came closest, for a later hunt to go on from."""
         ranked = (climber.network for climber in sorted(self._listed, key=lambda climber: climber.rank))
-        return [Proposal(network) for network in dict.fromkeys(ranked) if len(network.channels) <= channels][
-            :count
-        ]
+        small = [network for network in dict.fromkeys(ranked) if len(network.channels) <= channels]
+        return [Proposal(network) for network in small[:count]]
 
     def _changed(self, network: Network, most: int) -> Network:
         rng = self._rng

@@ -20,10 +20,16 @@ __all__ = [
     "whole",
 ]
 
+# A longer number is unknown, since arithmetic on it is slow and cannot be interrupted.
 _MOST_BITS = 40_000
 # Proving a number of this size prime takes a few hundredths of a second, in one call.
 _MOST_PRIME_BITS = 256
-_ROOT_BITS, _MOST_ROOT, _EXPONENT_STEPS = 128, 256, 64
+# The ends of the bracket around a root agree to this many bits, which is 38 digits.
+_ROOT_BITS = 128
+# An exponent with a larger denominator than this is not taken as a root.
+_MOST_ROOT = 256
+# It is enclosed between two fractions with this denominator instead.
+_EXPONENT_STEPS = 64
 
 
 def _bits(end: End) -> int:

@@ -12,7 +12,10 @@ from typing import Any
 __all__ = ["coprime_basis", "exponents", "vanishes"]
 
 # Larger products could take long, in one call that cannot be stopped.
-_MOST_PRODUCTS, _MOST_EXPONENT, _MOST_BITS = 2000, 32, 20_000
+_MOST_PRODUCTS = 2000
+_MOST_BITS = 20_000
+# A higher power is not multiplied out, and counts as an unknown.
+_MOST_EXPONENT = 32
 
 
 def _without(number: int, factor: int) -> tuple[int, int]:
@@ -92,7 +95,8 @@ def vanishes(expression: Any) -> bool:
                 top, bottom = _times(top, a), _times(bottom, b)
             return (top, bottom) if node.number > 0 else (bottom, top)
         ((c, d),) = rest
-        return _times(a, d) + _times(c, b) if node.kind == "sum" else _times(a, c), _times(b, d)
+        top = _times(a, d) + _times(c, b) if node.kind == "sum" else _times(a, c)
+        return top, _times(b, d)
 
     try:
         numerator = quotient(expression)[0]

@@ -11,6 +11,7 @@ from .identities import coprime_basis, exponents
 
 __all__ = ["logarithm", "power"]
 
+# The precision of a ball: a little above that of a root's bracket.
 _BITS = 160
 
 

@@ -14,7 +14,11 @@ from .vocabulary import AGGREGATES, FUNCTIONS, NAMES, SEARCHED, SPELLINGS, TRUTH
 
 __all__ = ["Statement"]
 
-_MAX_LENGTH, _MAX_DEPTH, _MAX_AGGREGATES = 2000, 100, 3
+# Parsing and evaluating recurse, and these two keep them within Python's limit.
+_MAX_LENGTH = 2000
+_MAX_DEPTH = 100
+# Each sum inside another multiplies the work.
+_MAX_AGGREGATES = 3
 _RANGE_HINT = "a range reads sum(R(k) for k in range(1, C + 1)), and leaves out its upper end"
 
 
@@ -73,7 +77,11 @@ class Statement:
         try:
             self._tree = ast.parse(self._source, mode="eval").body
         except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
-            hint = " (equality is ==)" if " = " in self.text else f" ({_RANGE_HINT})" * (" for " in self.text)
+            hint = ""
+            if " = " in self.text:
+                hint = " (equality is ==)"
+            elif " for " in self.text:
+                hint = f" ({_RANGE_HINT})"
             raise InputError(
                 f"cannot read {self.text!r}: {getattr(error, 'msg', 'it is malformed')}{hint}"
             ) from None
@@ -91,7 +99,8 @@ class Statement:
             raise InputError(
                 f"a statement may be nested {_MAX_DEPTH} deep, and {_MAX_AGGREGATES} over sinks or ranges"
             )
-        (is_truth, parts), text = self._shape(node, place), self._quoted(node)
+        is_truth, parts = self._shape(node, place)
+        text = self._quoted(node)
         if is_truth != place.wants_truth:
             wanted = "a comparison" if place.wants_truth else "a number"
             raise InputError(f"{text!r} stands where {wanted} belongs")
@@ -137,12 +146,16 @@ class Statement:
             known = [*NAMES | FUNCTIONS]
             hint = f": {_RANGE_HINT}" if word == "range" else suggestion(_as_a_word(word), known)
             raise InputError(f"{word!r} is not in the vocabulary{hint or ': ' + ', '.join(known)}")
-        if word not in NAMES if arguments is None else arguments not in FUNCTIONS.get(word, ()):
-            counts = ["no"] * (word in NAMES) + [*map(str, FUNCTIONS.get(word, ()))]
+        fits = word in NAMES if arguments is None else arguments in FUNCTIONS.get(word, ())
+        if not fits:
+            counts = ["no"] if word in NAMES else []
+            counts += map(str, FUNCTIONS.get(word, ()))
             raise InputError(f"{word} takes {' or '.join(counts)} argument(s)")
         self.words.add(word)
         needed = set(needs(word, arguments is not None))
-        self.over |= needed - {"sink"} if place.over_sinks and word != "dmin" else needed
+        if place.over_sinks and word != "dmin":  # The word around it supplies the sink.
+            needed.discard("sink")
+        self.over |= needed
         if place.over_sinks:
             self.at_all_sinks.add(word)
 

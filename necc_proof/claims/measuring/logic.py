@@ -8,6 +8,7 @@ __all__ = ["RELATIONS", "Excluded", "Outcome", "Unknown", "compare", "each", "ev
 
 T = TypeVar("T")
 
+# Of more parts than this, a report shows only the sides of the closest.
 _MOST_SHOWN = 4
 
 RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
@@ -53,7 +54,8 @@ def _margin(left: Any, right: Any, strictly: bool) -> float:
     ends = (getattr(side, "low", side) for side in (left, right))
     a, b = (0 if isinstance(end, float) else end for end in ends)
     step = 1 if max(abs(a), abs(b)) >= 1 or a == b else 0
-    return float((abs(a - b) + step * strictly) / (abs(a) + abs(b) + step))
+    gap = abs(a - b) + (step if strictly else 0)
+    return float(gap / (abs(a) + abs(b) + step))
 
 
 def compare(left: tuple[str, Any], relation: str, right: tuple[str, Any], vacuous: bool = False) -> Outcome:
@@ -96,7 +98,10 @@ def each(
         except Unknown as error:
             unknown = error
         else:
-            (passed if outcome.holds else failed).append(outcome)
+            if outcome.holds:
+                passed.append(outcome)
+            else:
+                failed.append(outcome)
     if failed:
         margins = [outcome.margin for outcome in failed if outcome.margin is not None]
         return failed[0]._replace(

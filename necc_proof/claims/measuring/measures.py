@@ -33,7 +33,11 @@ __all__ = ["FAST", "SEARCH_SECONDS", "Measures", "goal_key"]
 T = TypeVar("T")
 
 SEARCH_SECONDS = 10.0
-_MOST_CODES, _MOST_REMEMBERED = 60_000, 2000
+# A probability is found by going through all codes, and is unknown if they are more than this.
+_MOST_CODES = 60_000
+# Beyond this many remembered values, the oldest is forgotten.
+_MOST_REMEMBERED = 2000
+# A loop first gets this many steps in place. Only one that needs more is worth a thread and a clock.
 _QUICK_FUEL = 3_000_000
 
 

@@ -53,7 +53,7 @@ def flow_value(network: Network, sink: str, errors: Collection[str], from_source
     """Count disjoint paths to `sink`: one at most from each error channel, and up to `from_source` more."""
     start, spare = None, defaultdict[Any, Counter[Any]](Counter)
     for name, (tail, head) in zip(network.channel_names, network.channels, strict=True):
-        spare[start if name in errors else tail][head] += name != lost
+        spare[start if name in errors else tail][head] += 0 if name == lost else 1
     spare[start][network.source] = from_source
     return next(paths for paths in itertools.count() if not _augment(spare, start, sink))
 

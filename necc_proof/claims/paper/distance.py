@@ -19,7 +19,10 @@ from ..measuring.logic import Outcome, Unknown, compare, every
 __all__ = ["CLAIMS", "CONVERSES"]
 
 # A random code over this field has the generic ranks but for a chance of about |E| in 65,000.
-_GENERIC_FIELD, _GENERIC_CODES = 65_521, 3
+_GENERIC_FIELD = 65_521
+# The largest rank among this many such codes is taken.
+_GENERIC_CODES = 3
+# Proposition 2 is tested on every set of a sink's upstream channels, so they must be few.
 _MOST_UPSTREAM = 9
 
 
