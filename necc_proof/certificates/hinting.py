@@ -11,13 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import TooLargeError
 from ..runtime.clock import Steps
 from ..runtime.compiled import Ints, compiled_no_alloc, compiled_subroutine, ints
+from ..runtime.spool import roomy_array
 
 __all__ = ["BadProof", "Hinted", "hint"]
 
-MAX_NOTED_HINTS = 250_000_000
 _WORK_PER_STEP = 3_000_000
 _STEP, _ASSIGNED, _LOGGED, _WORK = range(4)
 _PAUSED, _REFUTED, _FAILED = range(3)
@@ -300,16 +299,15 @@ def hint(stream: Ints, deletes: Ints, premises: int) -> Steps[Hinted]:
         unit=full(size),
         seen=full(size),
         where=full(count + size),
-        log=np.empty(2 * room, np.int32),
+        log=roomy_array(2 * room),
         counters=full(4, 0),
     )
     outcome = _PAUSED
     while outcome == _PAUSED:
         yield
-        if (logged := int(state.counters[_LOGGED])) > MAX_NOTED_HINTS:
-            raise TooLargeError(f"the proof has more than {MAX_NOTED_HINTS:,} hints before trimming")
+        logged = int(state.counters[_LOGGED])
         if logged + room > len(state.log):
-            larger = np.empty(2 * len(state.log), np.int32)
+            larger = roomy_array(2 * len(state.log))
             larger[:logged] = state.log[:logged]
             state = state._replace(log=larger)
         outcome = _advance(state, premises, room)

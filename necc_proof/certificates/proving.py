@@ -19,7 +19,7 @@ from .scopes import Entry, names
 __all__ = ["prove", "prove_colours", "solver_proof"]
 
 MAX_PROOF_BYTES = 100_000_000
-"""The solver writes so much in a minute or two, and finding its hints then takes some gigabytes of memory."""
+"""The solver writes so much in about a minute, and finding its hints then takes some gigabytes of memory."""
 # CaDiCaL keeps the interpreter's lock and cannot be interrupted, so it works in short bursts.
 _CONFLICTS_PER_BURST = 1000
 _CLAUSES_PER_STEP = 20_000

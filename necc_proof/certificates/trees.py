@@ -26,8 +26,10 @@ __all__ = ["packing_entry", "small_cut_entry", "tree_entry"]
 
 _ROWS_AT_ONCE = 100_000
 """So many steps become words in a few milliseconds."""
-_BRANCH_STEPS, _FILTER_STEPS, _IMAGE_STEPS = 10, 4, 200
-"""What the checker spends for a branch, for a filter that the search ran, and for a node of the top."""
+# The checker's microseconds for a branch, for a filter that the search ran, and for a node of the top.
+_BRANCH_STEPS = 20
+_FILTER_STEPS = 4
+_IMAGE_STEPS = 200
 
 
 def _condition(found: Condition) -> list[Any]:

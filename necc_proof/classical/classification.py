@@ -30,10 +30,14 @@ __all__ = ["complete_search", "is_searchable"]
 _MOST_ORDER, _MOST_LENGTH = 16, 62
 _MOST_WORDS, _MOST_CODES = 2**19, 2_000_000
 _STEP_WORK, _CALL_WORK, _ROWS_AT_ONCE = 5_000_000, 100_000, 256
-# The checker's microseconds for each word listed, node of the search for rows, row, and row of a longer code.
-_CHECKING_WORD, _CHECKING_NODE, _CHECKING_ROW, _CHECKING_CHILD = 3, 5, 30, 50
-_WORDS_PER_CHECKING_NODE = 5000
-"""With so many words to compare, a node takes the checker twice as long."""
+# The checker's microseconds for a word that is listed, a node of the search for rows, a row that it finds,
+# and each row of a longer code that is kept.
+_CHECKING_WORD = 0.3
+_CHECKING_NODE = 4
+_CHECKING_ROW = 30
+_CHECKING_CHILD = 40
+_WORDS_TO_DOUBLE = 5000
+"""With so many words to compare, a node or a row takes the checker twice as long."""
 
 
 def is_searchable(length: int, order: int) -> bool:
@@ -107,8 +111,8 @@ def _lengthenings(
         transcript.end(line)
         transcript.steps += (
             _CHECKING_WORD * count
-            + _CHECKING_NODE * all_nodes * (1 + search.slack.shape[1] / _WORDS_PER_CHECKING_NODE)
-            + _CHECKING_ROW * all_rows
+            + _CHECKING_NODE * all_nodes * (1 + search.slack.shape[1] / _WORDS_TO_DOUBLE)
+            + _CHECKING_ROW * all_rows * (1 + count / _WORDS_TO_DOUBLE)
             + _CHECKING_CHILD * all_children * dimension
         )
 

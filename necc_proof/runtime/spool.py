@@ -1,17 +1,23 @@
 """Room for what may outgrow the memory, such as the steps of a long search."""
 
 import io
+import os
 import tempfile
 import threading
 import weakref
 from typing import IO, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..errors import TooLargeError
 
-__all__ = ["Extent", "Spool"]
+__all__ = ["Extent", "Spool", "roomy_array"]
 
 _MOST_IN_MEMORY = 2**22
 """Most spools stay smaller, and so need no disk. Several can be open at once, one for each field."""
+_MOST_IN_ARRAY = 2**26
+"""So many numbers take 256 MiB."""
 
 
 class Spool:
@@ -38,9 +44,7 @@ class Spool:
                 self._file.seek(self._size)
                 _write(self._file, data)
             except OSError as error:
-                raise TooLargeError(
-                    f"a temporary file cannot be written ({error.strerror}); TMPDIR names another folder"
-                ) from error
+                raise _no_room(error) from error
             self._size += len(data)
             return Extent(self, self._size - len(data), len(data))
 
@@ -54,6 +58,24 @@ class Spool:
         with self._lock:
             self._file.seek(start)
             return self._file.read(size)
+
+
+def _no_room(error: OSError) -> TooLargeError:
+    cause = f"a temporary file cannot be written ({error.strerror})"
+    return TooLargeError(f"{cause}; TMPDIR names another folder")
+
+
+def roomy_array(length: int) -> NDArray[np.int32]:
+    """Return an array to be filled. A long one lies in a temporary file, so its memory can be taken back."""
+    if length <= _MOST_IN_ARRAY:
+        return np.empty(length, np.int32)
+    try:
+        with tempfile.TemporaryFile() as file:
+            if hasattr(os, "posix_fallocate"):  # Otherwise a full disk would show only as a crash, later.
+                os.posix_fallocate(file.fileno(), 0, 4 * length)
+            return np.asarray(np.memmap(file, np.int32, "r+", shape=length))
+    except OSError as error:
+        raise _no_room(error) from error
 
 
 def _write(file: IO[bytes], data: bytes) -> None:

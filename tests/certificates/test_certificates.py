@@ -3,16 +3,18 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pysat.examples.genhard import PHP
 
 from necc_proof import Certificate, TooLargeError, minimum_field, verify_certificate
-from necc_proof.certificates import hinting, proving
+from necc_proof.certificates import proving
 from necc_proof.certificates.arguing import argue
 from necc_proof.checker.arguments.replay import replay
 from necc_proof.checker.reading import Budget
 from necc_proof.formats.documents.certificate_json import certificate_document, check_document
 from necc_proof.goals.goal import Goal
+from necc_proof.runtime import spool
 from necc_proof.runtime.clock import Deadline, Stopped
 from necc_proof.search.evidence import Subfield
 from properties.depth import only_long
@@ -63,10 +65,18 @@ def test_arguing_goes_in_steps_and_stops_at_the_deadline():
         next(running)
 
 
-@pytest.mark.parametrize(("module", "limit"), [(proving, "MAX_PROOF_BYTES"), (hinting, "MAX_NOTED_HINTS")])
-def test_a_proof_too_large_is_refused(monkeypatch, module, limit):
+def test_hints_that_are_noted_on_disk_give_the_same_proof(monkeypatch):
     goal = Goal.of("parallel:6", 2)
-    monkeypatch.setattr(module, limit, -1)
+    refutation = decide(goal, 4)
+    *_, in_memory = argue(goal, refutation, Deadline())
+    monkeypatch.setattr(spool, "_MOST_IN_ARRAY", 0)
+    assert isinstance(spool.roomy_array(5).base, np.memmap)
+    assert [*argue(goal, refutation, Deadline())][-1] == in_memory
+
+
+def test_a_proof_too_large_is_refused(monkeypatch):
+    goal = Goal.of("parallel:6", 2)
+    monkeypatch.setattr(proving, "MAX_PROOF_BYTES", -1)
     with pytest.raises(TooLargeError, match="proof"):
         list(argue(goal, decide(goal, 4), Deadline()))
 

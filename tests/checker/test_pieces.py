@@ -173,7 +173,7 @@ def test_workers_give_the_same_verdicts_and_end(monkeypatch, started):
     assert [process.poll() is not None for process in started] == [True] * 4
 
 
-def test_results_come_in_order_and_few_pieces_are_read_ahead(started):
+def test_workers_answer_in_order_and_few_pieces_are_read_ahead(started):
     read = []
     results = spread(functools.partial, (pow, 2), (read.append(n) or n for n in range(100)), 2)
     assert [next(results) for _ in range(3)] == [1, 2, 4]

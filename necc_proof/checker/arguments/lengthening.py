@@ -126,7 +126,7 @@ class Parent:
         sizes = range(min(heaviest, self.dimension) + 1)
         count = sum(math.comb(self.dimension, i) * (self.field.order - 1) ** i for i in sizes)
         require(count <= _MOST_WORDS, "a code of the search has too many words")
-        self.budget.spend(4 * count)
+        self.budget.spend(count)
         return Words(self.field, self.generator, heaviest, self.sought.d)
 
     def rows(self) -> Iterator[Vector]:

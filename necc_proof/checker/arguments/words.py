@@ -5,9 +5,31 @@ the zeros of their difference. A list of *zeros* has at place z the words with a
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..arithmetic.field import Field, Vector
+
+
+def _table(values: Iterable[int]) -> bytes:
+    """Return what `bytes.translate` needs to replace each element by its value."""
+    return bytes(values).ljust(256)
+
+
+def _columns(field: Field, generator: Sequence[Vector], heaviest: int) -> list[bytes]:
+    """Return for each position the symbols of the words that combine at most so many rows, all in one order.
+
+    `layers[i]` has those that combine just i of the rows so far.
+    """
+    adding = [_table(field.add(a, b) for b in range(field.order)) for a in range(field.order)]
+    columns = []
+    for entries in zip(*generator, strict=True):
+        layers = [b"\0"] + [b""] * min(heaviest, len(generator))
+        for entry in entries:
+            multiples = [adding[field.mul(c, entry)] for c in range(1, field.order)]
+            for i in reversed(range(1, len(layers))):
+                layers[i] += b"".join(map(layers[i - 1].translate, multiples))
+        columns.append(b"".join(layers))
+    return columns
 
 
 class Words:
@@ -20,20 +42,9 @@ class Words:
 
     def __init__(self, field: Field, generator: Sequence[Vector], heaviest: int, d: int) -> None:
         self._dimension, self._length = len(generator), len(generator[0])
-        words = [((0,) * self._length, 0)]
-        for row in generator:
-            lighter = [(word, size) for word, size in words if size < heaviest]
-            words += [
-                (field.add_multiple(word, c, row), size + 1)
-                for c in range(1, field.order)
-                for word, size in lighter
-            ]
-        self.count = len(words)
-        marks = [
-            bytes(ord("1" if a == s else "0") for a in range(field.order)).ljust(256)
-            for s in range(field.order)
-        ]
-        columns = map(bytes, zip(*(word for word, _ in words), strict=True))
+        columns = _columns(field, generator, heaviest)
+        self.count = len(columns[0])
+        marks = [_table(ord("1" if a == s else "0") for a in range(field.order)) for s in range(field.order)]
         self.having = [[int(column.translate(mark), 2) for mark in marks] for column in columns]
         self.start = [2**self.count - 1] + [0] * (self._length + 2 - d)
         for j in range(self._dimension):
