@@ -114,7 +114,6 @@ def test_no_strategy_contradicts_the_plain_search(goal, order):
         refutations.classical_bound(problem, order),
         first_finding(classical_search, problem, order),
         first_finding(witnesses.local_search, problem, order, 1),
-        first_finding(witnesses.greedy, problem, order, 1),
         first_finding(witnesses.rerouting, problem, order, 1),
     ]
     assert findings[0] is not None

@@ -34,6 +34,7 @@ def rows_entry(goal: Goal, evidence: NoRows, deadline: Deadline) -> Steps[Entry]
         "demand": None,
         "modulus": modulus(evidence.order),
         "outputs": names(search.model.outputs),
+        "stand-ins": search.model.stand_ins > 0,
         "images": images,
         "symmetries": [[list(path), [*map(list, found)]] for path, found in record.symmetries.items()],
         "parts": parts,

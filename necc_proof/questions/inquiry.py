@@ -36,9 +36,11 @@ LAST_ORDER = 64
 """A goal that is not plain may have no code at all, so the search for its smallest field ends here."""
 # The published bounds are only shown beside the answer, so a count that takes more steps is left out.
 _BOUNDS_FUEL = 30_000_000
-# Seconds for naming fewer sinks in a conflict: the least where some seem to play no part, and the most.
+# Seconds for naming fewer sinks in a conflict: the least where many seem to play no part, and the most.
 _LEAST_EXPLAINING = 0.3
 _MOST_EXPLAINING = 2.0
+# A reason that still named more than this share of the sinks would be no easier to read.
+_FEWER_SINKS = 0.75
 # How long a search that was stopped may spend on writing the arguments that it already has.
 _FINAL_ARGUMENTS_SECONDS = 0.5
 # A refutation that comes just in time still needs its proof, which takes about this share of its search.
@@ -161,7 +163,7 @@ class Inquiry:
     def explain(self) -> None:
         """Spend a quarter as long as the search took on naming fewer sinks in each conflict.
 
-        Where some sinks seem to play no part, a quick search gets a little longer.
+        Where many sinks seem to play no part, a quick search gets a little longer.
         """
 
         def shrink(deadline: Deadline) -> None:
@@ -173,7 +175,7 @@ class Inquiry:
         evidence = self.findings.snapshot().impossible.values()
         conflicts = [found for found in evidence if isinstance(found, Conflict) and len(found.sinks) > 1]
         seconds = (time.monotonic() - self.clock.started) / 4
-        if any(len(involved_sinks(found)) < len(found.sinks) for found in conflicts):
+        if any(len(involved_sinks(found)) < _FEWER_SINKS * len(found.sinks) for found in conflicts):
             seconds = max(seconds, _LEAST_EXPLAINING)
         if conflicts:
             self._phase(

@@ -175,4 +175,6 @@ def involved_sinks(conflict: Conflict) -> list[str]:
     if isinstance(conflict, Refutation):
         mentioned = {found.sink for found in conflict.constraints if isinstance(found, Constraint)}
         return [sink for sink in conflict.sinks if sink in mentioned]
+    if isinstance(conflict, NoColours):
+        return conflict.colouring.crowded_sinks(conflict.order + 1)
     return list(conflict.sinks)

@@ -12,6 +12,7 @@ from .evidence import Candidate, Classified, Finding, Impossibility, Outside, Su
 __all__ = ["Findings"]
 
 _MOST_SKIPPED = 2**16
+"""Each field that the algebra excludes gets an entry, so a code promised beyond this is not waited for."""
 
 
 class Findings:

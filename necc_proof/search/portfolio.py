@@ -28,9 +28,8 @@ _OPENING_GUESSED_SECONDS = 0.3
 """The steps of the opening add up to this. Most easy goals end within it."""
 _OPENING_SECONDS = 2.0
 """The other cores wait no longer than this for an opening whose steps were guessed too short."""
-_COMPILING_SECONDS = (
-    20.0  # A first step may have to compile, and other workers would compile what is not needed.
-)
+_COMPILING_SECONDS = 20.0
+"""A first step may have to compile for so long, and other workers would compile what is not needed."""
 _MOST_FIELDS_SURVEYED = 200
 """The descent needs the open fields below the best code, and each costs a look at the theorems."""
 

@@ -21,6 +21,7 @@ from .refutations.demands import Demand
 __all__ = ["reason"]
 
 _MOST_NAMES = 12
+"""More would not fit in a line or two."""
 _RULES = {
     "delsarte": "Delsarte's linear programming bound",
     "parity": "the bound on its extension by a parity bit",

@@ -39,6 +39,7 @@ def claim_of_no_rows(goal, order, **changes):
         "demand": None,
         "modulus": modulus(order),
         "outputs": [f"e{e + 1}" for e in build_model(goal).outputs],
+        "stand-ins": False,
         "images": [],
         "symmetries": [],
         "parts": 1,
@@ -50,7 +51,7 @@ def claim_of_no_rows(goal, order, **changes):
 
 def problem_of(channels, sinks, outputs, beta=1):
     goal = checkers_goal(Goal.of(Network(channels, "s", sinks), 1, beta))
-    return RowProblem(goal, outputs, Budget())
+    return RowProblem(goal, outputs, True, Budget())
 
 
 def test_a_true_claim_holds_with_its_symmetries_without_them_and_in_parts():
@@ -62,6 +63,7 @@ def test_a_true_claim_holds_with_its_symmetries_without_them_and_in_parts():
     assert not changed(symmetries=[])
     assert not changed(images=[], symmetries=[])
     assert not changed(parts=3)
+    assert not changed(**{"stand-ins": True})
 
 
 @pytest.mark.parametrize("parts", [1, 2, 5])
@@ -73,6 +75,7 @@ def test_a_field_with_a_code_is_refused_in_any_number_of_parts(parts):
     ("changes", "complaint"),
     [
         ({"parts": 0}, "the number of parts"),
+        ({"stand-ins": 1}, "true or false"),
         ({"steps": -1}, "the steps"),
         ({"outputs": ["e4", "e5", "e6"]}, "not the outputs"),
         ({"outputs": ["e1", "e4", "e5", "e6", "e7"]}, "not the outputs"),
@@ -105,7 +108,7 @@ def test_it_needs_the_newest_format_and_the_papers_goal():
         proof(), lambda document: document.update(format="necc-certificate/3")
     )
     with pytest.raises(Invalid, match="only for the paper's goal"):
-        RowProblem(checkers_goal(Goal.of("fano")), [], Budget())
+        RowProblem(checkers_goal(Goal.of("fano")), [], False, Budget())
     with pytest.raises(Invalid, match="no node codes"):
         problem_of([("s", "t")] * 2, ["t"], ["e1", "e2"])
 

@@ -34,9 +34,9 @@ class Piece(NamedTuple):
 class PieceSearch:
     """Searches pieces in any order, and returns their numbers of branches."""
 
-    def __init__(self, goal: Goal, outputs: Any, order: int, modulus: Any, steps: int) -> None:
-        self._budget, self._steps, self._field = Budget(steps), steps, Field(order, modulus)
-        self._problem = RowProblem(goal, outputs, self._budget)
+    def __init__(self, goal: Goal, entry: dict[str, Any], order: int, steps: int) -> None:
+        self._budget, self._steps, self._field = Budget(steps), steps, Field(order, entry["modulus"])
+        self._problem = RowProblem(goal, entry["outputs"], entry["stand-ins"], self._budget)
         self._codes = OutputCodes(self._problem, self._field, self._budget)
 
     def __call__(self, piece: Piece) -> int:
@@ -49,12 +49,13 @@ class PieceSearch:
 
 
 def check_rows(entry: dict[str, Any], goal: Goal, order: int, budget: Budget) -> Finding:
-    keys = ["sinks", "demand", "modulus", "outputs", "images", "symmetries", "parts", "steps"]
+    keys = ["sinks", "demand", "modulus", "outputs", "stand-ins", "images", "symmetries", "parts", "steps"]
     record(entry, "the argument", ["argument", *keys])
     weaker, wanted = scope(entry, goal, budget)
     steps = whole(entry["steps"], "the steps", 0, 2**63)
     parts = whole(entry["parts"], "the number of parts", 1, _MOST_PARTS)
-    codes = OutputCodes(RowProblem(weaker, entry["outputs"], budget), Field(order, entry["modulus"]), budget)
+    problem = RowProblem(weaker, entry["outputs"], entry["stand-ins"], budget)
+    codes = OutputCodes(problem, Field(order, entry["modulus"]), budget)
     budget.left = allowed = budget.left + _MARGIN * steps
     images, symmetries = {}, {}
     for item in array(entry["images"], "the images"):
@@ -65,7 +66,7 @@ def check_rows(entry: dict[str, Any], goal: Goal, order: int, budget: Budget) ->
         symmetries[codes.read_path(path)] = array(listed, "a matrix's symmetries")
     paths = list(codes.left_to_refute(images))
     pieces = (Piece(path, symmetries.get(path, []), part, parts) for path in paths for part in range(parts))
-    setup = weaker, entry["outputs"], order, entry["modulus"], allowed
+    setup = weaker, entry | {"images": [], "symmetries": []}, order, allowed
     cores, branches = min(budget.cores, len(paths) * parts, steps // STEPS_PER_WORKER), 0
     with contextlib.closing(spread(PieceSearch, setup, pieces, cores)) as counts:
         for count in counts:

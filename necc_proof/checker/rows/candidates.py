@@ -71,9 +71,13 @@ class Candidates:
         return endings
 
     def _list(self) -> list[Vector]:
-        """Build the vectors entry by entry. Each lies within what a variable of the first stage reads."""
+        """Build the vectors entry by entry. Each lies within the outputs downstream of one variable."""
         problem, endings = self._problem, self._endings()
-        supports = [{number for _, number in problem.reads[row]} for row in problem.stages[0].variables]
+        supports = [
+            {number for _, number in outputs}
+            for outputs in set(problem.downstream.values())
+            if len(outputs) > 1
+        ]
         found: list[Vector] = []
         todo = [(Vector(), supports)]
         while todo:

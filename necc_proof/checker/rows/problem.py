@@ -21,7 +21,7 @@ matter, so each row and each column of D may be scaled.
 
 A variable's *depth* is one more than that of the deepest row that it reads, and the variables of one depth
 make a *stage*. Its *cut* has the rows of at most that depth which the source or a deeper variable reads. By 2
-and 3, every cut spans the words and the rows of the source's channels. With several depths, a first stage has
+and 3, every cut spans the words and the rows of the source's channels. If the entry asks, a first stage has
 a *stand-in* for each variable of the source. It is a copy of that row, and reads all the outputs downstream.
 
 So a *solution* is a matrix D and a non-zero row for each variable and stand-in. They obey 1, each row lies in
@@ -57,7 +57,7 @@ class Stage(NamedTuple):
 class RowProblem:
     """The outputs have the numbers of their places in the list of `names`."""
 
-    def __init__(self, goal: Goal, names: Any, budget: Budget) -> None:
+    def __init__(self, goal: Goal, names: Any, stand_ins: Any, budget: Budget) -> None:
         goal.require_plain('the argument "rows"')
         self.rate, self._goal, self._budget = goal.rate, goal, budget
         self._leaving: dict[str, list[int]] = {node: [] for node in goal.incoming}
@@ -74,7 +74,11 @@ class RowProblem:
         }
         self.views = self._all_views()
         self.reads: dict[Row, frozenset[Row]] = {}
-        self.stages = self._stages(self._source_rows())
+        self.downstream: dict[Row, frozenset[Row]] = {}
+        """For each row, the outputs in which it can be other than zero."""
+        self.stages = self._stages(source := self._source_rows())
+        require(type(stand_ins) is bool, "whether there are stand-ins must be true or false")
+        self.stand_ins: list[Row] = self._add_stand_ins(source) if stand_ins else []
 
     def _final_channels(self) -> set[int]:
         final: set[int] = set()
@@ -119,7 +123,8 @@ class RowProblem:
 
     def _stages(self, source: set[Row]) -> list[Stage]:
         depth: dict[Row, int] = {("output", number): 0 for number in range(self.length)}
-        downstream = {row: frozenset([row]) for row in depth}
+        downstream = self.downstream
+        downstream.update({row: frozenset([row]) for row in depth})
         for variable, read in self.reads.items():
             self._budget.spend(len(read) * self.length)
             depth[variable] = 1 + max(depth[row] for row in read)
@@ -131,12 +136,14 @@ class RowProblem:
             variables = sorted(variable for variable in self.reads if depth[variable] == level)
             stages.append(Stage(variables, frozenset(row for row in needed if depth[row] <= level)))
         require(stages, "no node codes, so there are no rows to choose")
-        if len(stages) == 1:
-            return stages
-        stand_ins = {("stand-in", row[1]): downstream[row] for row in sorted(source) if depth[row]}
-        self.reads.update(stand_ins)
-        direct = (row for row in source if not depth[row])
-        return [Stage(list(stand_ins), frozenset([*stand_ins, *direct])), *stages]
+        return stages
+
+    def _add_stand_ins(self, source: set[Row]) -> list[Row]:
+        copies = {("stand-in", row[1]): self.downstream[row] for row in sorted(source) if row in self.reads}
+        direct = source - self.reads.keys()
+        self.reads.update(copies)
+        self.stages.insert(0, Stage(list(copies), frozenset([*copies, *direct])))
+        return list(copies)
 
     def _place(self, row: Row) -> object:
         readers = {variable for variable, read in self.reads.items() if row in read}

@@ -125,7 +125,7 @@ class RowSearch:
         variables, cut = problem.stages[number]
         self._budget.spend((2 + len(variables)) * (50 + 10 * pool.bit_count()))
         carried = [self._vector(row, chosen) for row in cut.difference(variables)]
-        source = [vectors[chosen[row]] for row in problem.stages[0].variables if row in chosen]
+        source = [vectors[chosen[row]] for row in problem.stand_ins if row in chosen]
         needed = [*carried, *self._candidates.matrix, *source]
         missing = field.rank(needed) - field.rank(carried)
         if missing > len(variables):

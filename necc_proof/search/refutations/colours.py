@@ -60,6 +60,18 @@ class Colouring:
         """Return the cliques that need every colour, each cut to that many channels."""
         return [clique[:colours] for clique in self.cliques if len(clique) >= colours]
 
+    def crowded_sinks(self, colours: int) -> list[str]:
+        """Guess which sinks conflict. A channel in fewer groups than colours can be coloured last."""
+        groups, fixed = self.groups, {m for n, heard in enumerate(self.mixed) if heard for m in (n, *heard)}
+        while True:
+            degree = Counter(itertools.chain(*groups))
+            kept = [group for group in groups if all(degree[n] >= colours or n in fixed for n in group)]
+            if len(kept) == len(groups):
+                break
+            groups = kept
+        incoming = self.goal.network.incoming
+        return [t for t in self.goal.beta if sum(self.number[e] in degree for e in incoming[t]) > 1]
+
     def clauses(self, colours: int) -> Iterator[list[int]]:
         """Yield the clauses, in which n·colours + c + 1 says that number n has the colour c.
 

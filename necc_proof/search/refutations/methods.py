@@ -21,8 +21,6 @@ from ..evidence import (
     involved_sinks,
 )
 from ..problem import Problem
-from ..witnesses.annealing import Annealer
-from ..witnesses.routing import routed_code
 from .decision import Decision
 from .normal_form import plain_form, symmetric_form
 from .packings import most_subspaces
@@ -33,7 +31,6 @@ __all__ = [
     "classical_bound",
     "colour_search",
     "counting",
-    "few_sinks",
     "fewest_sinks",
     "plain_search",
     "point_search",
@@ -41,10 +38,6 @@ __all__ = [
     "whole_search",
 ]
 
-_RANKING_FUEL = 30_000_000
-"""Enough annealing to tell the hard sinks from the easy ones."""
-_TRIAL_FUEL = 10_000_000
-"""Sinks that annealing serves with this much need not be given to z3."""
 _TRIAL_STEPS = 6
 """z3 refutes a few sinks within so many steps, or seldom at all."""
 _CLAUSES_PER_STEP = 50_000
@@ -146,26 +139,11 @@ def colour_search(problem: Problem, order: int) -> Iterator[Candidate | NoColour
         yield NoColours(order, problem.goal.network.sinks, colouring)
 
 
-def _refute(problem: Problem, part: Goal, order: int, steps: int) -> Iterator[Refutation | None]:
+def _refute(problem: Problem, part: Goal, order: int) -> Iterator[Refutation | None]:
     """Try to refute the goal of a few sinks, which every code for all of them would meet."""
     decision = Decision(part, order, symmetric_form(part, problem.deadline), problem.deadline, problem.seed)
-    for answer in itertools.islice(_steps(decision), steps):
+    for answer in itertools.islice(_steps(decision), _TRIAL_STEPS):
         yield answer if isinstance(answer, Refutation) else None
-
-
-def few_sinks(problem: Problem, order: int) -> Iterator[Finding | None]:
-    """z3 on the sinks that the local search fails most often, first on few of them and then on more."""
-    goal, deadline, rng = problem.goal, problem.deadline, problem.rng(order, 1)
-    sizes = [size for size in (1, 2, 3, 4, 6, 9, 13, 20) if size < len(goal.beta)]
-    for attempt in itertools.count(1) if sizes else ():
-        whole = Annealer(goal, order, routed_code(goal, problem.routes, order, rng, deadline), rng)
-        if whole.run(deadline.meter(_RANKING_FUEL)):
-            yield Candidate(order, whole.coefficients, "local search")
-        for size in sizes:
-            yield None
-            part = goal.only(whole.hardest_sinks()[:size])
-            if not Annealer(part, order, whole.coefficients, rng).run(deadline.meter(_TRIAL_FUEL)):
-                yield from _refute(problem, part, order, _TRIAL_STEPS * attempt)
 
 
 _METHOD_BEHIND = {Tree: point_search, NoRows: row_search, NoColours: colour_search}
@@ -184,7 +162,7 @@ def fewest_sinks(problem: Problem, refutation: Conflict) -> Iterator[Conflict | 
         if not 0 < len(sinks) < len(best.sinks):
             return
         part = problem.goal.only(sinks)
-        answers: Iterator[Finding | None] = _refute(problem, part, order, _TRIAL_STEPS)
+        answers: Iterator[Finding | None] = _refute(problem, part, order)
         if not isinstance(refutation, Refutation):
             answers = _METHOD_BEHIND[type(refutation)](Problem(part, problem.deadline, problem.seed), order)
         for answer in itertools.islice(answers, _TRIAL_STEPS * 4):

@@ -20,6 +20,8 @@ from .plain_parts import Part, plain_parts, tight_cuts
 __all__ = ["Packing", "find_packings", "most_subspaces"]
 
 _MOST_SUBSETS = 200_000
+"""Each choice of bundles keeps a condition in memory, and goes into the certificate."""
+# A step of either size takes a few hundredths of a second.
 _SINKS_PER_STEP = 50
 _CHOICES_PER_STEP = 2000
 

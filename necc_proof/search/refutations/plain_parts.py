@@ -16,6 +16,7 @@ from ...network.graph import Network
 __all__ = ["Cut", "Part", "plain_parts", "tight_cuts"]
 
 _MOST_PARTS = 12
+"""Each part costs a flow for every sink, and those that few sinks ask for seldom demand much."""
 
 
 class Part(NamedTuple):

@@ -35,7 +35,7 @@ _DECAY_PERIOD = 2000
 """The moves between two decays, by which old failures are forgotten."""
 _MAX_WORTH = 10**6
 """Keeps the weighted costs far from overflow."""
-_SEED, _MOVES, _FEWEST = 0, 1, 2
+_SEED, _MOVES = 0, 1
 _NOW, _PROPOSED = 0, 1
 
 
@@ -68,9 +68,6 @@ class _State(NamedTuple):
     cost: Ints2
     felt: Ints2
     weight: Ints
-    failures: Ints
-    best: Ints
-    best_cost: Ints
     counters: Ints
 
 
@@ -88,10 +85,7 @@ class Annealer:
             cost=np.full((2, sinks), -1, np.int64),
             felt=np.zeros((2, len(layout.upstream)), np.int64),
             weight=np.full(sinks, _BASE_WEIGHT, np.int64),
-            failures=np.zeros(sinks, np.int64),
-            best=start.copy(),
-            best_cost=np.zeros(sinks, np.int64),
-            counters=ints([rng.integers(2**62), 0, 0]),
+            counters=ints([rng.integers(2**62), 0]),
         )
 
     @property
@@ -104,17 +98,8 @@ class Annealer:
         """Each sink's cost as the moves have kept it: 0 if it is served, and -1 before its first costing."""
         return dict(zip(self._sinks, self._state.cost[_NOW].tolist(), strict=True))
 
-    def best(self) -> tuple[Ints, list[str]]:
-        """Return the code with the fewest failing sinks in the last run, and those sinks."""
-        return self._state.best.copy(), [self._sinks[t] for t in np.flatnonzero(self._state.best_cost)]
-
-    def hardest_sinks(self) -> list[str]:
-        """Return the sinks, first those that have failed most often."""
-        return [self._sinks[t] for t in np.argsort(-self._state.failures, kind="stable")]
-
     def run(self, meter: Ints) -> bool:
         """Search until the meter runs out, and tell whether the current code meets the goal."""
-        self._state.counters[_FEWEST] = len(self._sinks) + 1
         return _anneal(self._plan, self._state, self._scratch, meter)
 
 
@@ -224,7 +209,7 @@ def _accept(plan: _Plan, state: _State, scratch: Scratch, channel: int, meter: I
 
 @compiled_subroutine
 def _failing_sink(state: _State) -> int:
-    """Return a failing sink at random, or -1. On the way, keep the weights and the best code up to date."""
+    """Return a failing sink at random, or -1. On the way, keep the weights up to date."""
     state.counters[_MOVES] += 1
     gain = _WEIGHT_GAIN if state.counters[_MOVES] % _GAIN_PERIOD == 0 else 0
     decay = state.counters[_MOVES] % _DECAY_PERIOD == 0
@@ -235,15 +220,8 @@ def _failing_sink(state: _State) -> int:
         if state.cost[_NOW, sink]:
             failing += 1
             state.weight[sink] += gain
-            state.failures[sink] += 1
             if _below(state.counters, failing) == 0:
                 chosen = sink
-    if failing < state.counters[_FEWEST]:
-        state.counters[_FEWEST] = failing
-        for slot in range(len(state.best)):
-            state.best[slot] = state.coefficients[slot]
-        for sink in range(len(state.weight)):
-            state.best_cost[sink] = state.cost[_NOW, sink]
     return chosen
 
 

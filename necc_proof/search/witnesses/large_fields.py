@@ -28,8 +28,11 @@ __all__ = [
 ]
 
 _COUNTING_FUEL = 300_000_000
+"""Some seconds for counting patterns. A count that takes longer gives too high a threshold to be of use."""
 _MOST_COLOURS = 200
+"""Rerouting takes time in proportion to the colours."""
 _MOST_EXACT_BITS = 10_000
+"""A larger binomial is slow to work out, and a power of two above it does as well for a bound."""
 
 
 @dataclass(frozen=True)

@@ -7,20 +7,16 @@ import numpy as np
 
 from ...algebra.fields import MAX_TABLE_ORDER
 from ...algebra.orders import field_orders, prime_power
-from ...clauses.circuit import Circuit
-from ...codes.constructing.bounds import pattern_total
-from ...codes.constructing.construction import GreedyRun
 from ...codes.wiring import wiring
 from ...runtime.compiled import Ints
 from ..evidence import Candidate, Finding
-from ..lazy_solver import LazySolver
 from ..problem import Problem
 from ..violations import Inspector
 from .annealing import Annealer
 from .rerouting import best_routing
 from .routing import along_routes, routed_code, source_code
 
-__all__ = ["greedy", "larger_fields", "local_search", "neighbourhood_search", "rerouting", "routing"]
+__all__ = ["larger_fields", "local_search", "rerouting", "routing"]
 
 _FIRST_FUEL = 2_000_000
 """A few milliseconds of annealing, which settle most easy fields."""
@@ -30,16 +26,10 @@ _RANDOM_TRIES = 4
 """If so many random codes fail, the next field is the better bet."""
 # Where random codes work at all, they do so long before this order, and larger tables are slow to build.
 _MOST_FOR_WIDER_GOALS = 20_000
-_NEIGHBOURHOOD_STEPS = 3
-"""A neighbourhood that takes z3 longer is too large."""
 _SPARE_COLOURS = 2
 """A routing gets easier with each colour beyond the largest cut, but its classical code gets rarer."""
 _MOST_COLOURS = 200
 """Rerouting takes time in proportion to the colours."""
-_GREEDY_WORK = 100_000
-"""Algorithm 1 cannot pause, so it runs only where channels times cuts stay below this."""
-_GREEDY_RETRIES = 2
-"""Random choices sometimes pass where the first one got stuck."""
 
 
 def _start(problem: Problem, order: int, rng: np.random.Generator) -> Ints:
@@ -91,19 +81,6 @@ def rerouting(problem: Problem, order: int) -> Iterator[Finding | None]:
         yield Candidate(order, annealer.coefficients, "local search") if done else None
 
 
-def greedy(problem: Problem, order: int) -> Iterator[Finding | None]:
-    """Algorithm 1 on the primary patterns, where they are few. It often works far below its guarantee."""
-    goal, deadline, channels = problem.goal, problem.deadline, len(problem.goal.network.channels)
-    cuts = pattern_total(goal, True, deadline.meter(_FIRST_FUEL))
-    if cuts is None or max(cuts, channels) * channels > _GREEDY_WORK:
-        return
-    for rng in (None, *[problem.rng(order, 3)] * _GREEDY_RETRIES):
-        run = GreedyRun(goal, order, rng)
-        for _ in run.channels(True, lambda message: deadline.checkpoint()):
-            pass
-        yield None if run.stuck else Candidate(order, run.coefficients, "Algorithm 1")
-
-
 def larger_fields(problem: Problem, order: int) -> Iterator[Finding | None]:
     """Double the field until a code turns up, by routing or at random. The `order` given is ignored.
 
@@ -124,39 +101,3 @@ def larger_fields(problem: Problem, order: int) -> Iterator[Finding | None]:
                 if next(inspector.failing(coefficients), None) is None:
                     yield Candidate(rung, coefficients, method)
             yield None
-
-
-def neighbourhood_search(problem: Problem, order: int) -> Iterator[Finding | None]:
-    """Let z3 solve for some channels above the failing sinks, with the rest as the annealing left them.
-
-    The neighbourhood grows when z3 finds nothing in it, and shrinks when z3 cannot tell.
-    """
-    goal, deadline, rng = problem.goal, problem.deadline, problem.rng(order, 2)
-    network, layout = goal.network, wiring(goal.network, goal.rate)
-    annealer = Annealer(goal, order, _start(problem, order, rng), rng)
-    size = 8
-    while not annealer.run(deadline.meter(_STEP_FUEL)):
-        yield None
-        current, failing = annealer.best()
-        above = [e for e in network.connective(*failing) if layout.start[e + 1] - layout.start[e] > 1]
-        if not above:
-            continue
-        size = min(size, len(above))
-        free = set(rng.choice(above, size, replace=False).tolist())
-        circuit = Circuit(order, deadline.checkpoint)
-        vectors = {
-            e: [
-                circuit.variable() if e in free else circuit.constant(value)
-                for value in current[layout.start[e] : layout.start[e + 1]].tolist()
-            ]
-            for e in network.connective(*network.sinks)
-        }
-        solver = LazySolver(circuit, goal, vectors, deadline, problem.seed)
-        for _ in range(_NEIGHBOURHOOD_STEPS):
-            if (answer := solver.step()) is not None:
-                break
-            yield None
-        if solver.solution is not None:
-            yield Candidate(order, solver.solution, "z3 on a neighbourhood")
-        size = size + 2 if answer is False else max(2, size - 2)
-    yield Candidate(order, annealer.coefficients, "local search")

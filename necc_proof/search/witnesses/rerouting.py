@@ -15,7 +15,9 @@ from .routing import Routes
 __all__ = ["best_routing"]
 
 _REPAIRS_PER_ROUND = 2
+"""More repairs at once tend to undo each other."""
 _WORK = 30_000
+"""Rounds times channels. So many take about a tenth of a second, which is one step."""
 
 
 def best_routing(

@@ -9,6 +9,7 @@ from .state import FILTERS, State, active
 __all__ = ["narrow"]
 
 _PREPARED = 2
+"""The flag of a trigger whose filter has done the part of its work that all points share."""
 
 
 @compiled_subroutine

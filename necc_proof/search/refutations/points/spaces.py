@@ -23,6 +23,7 @@ MAX_ORDER = 256
 MAX_POINTS = 2**15
 """The table of hyperplanes has a bit for each pair of points, which is then 128 MB."""
 _WORK_PER_STEP = 20_000_000
+"""So many pairs of points take a few hundredths of a second."""
 
 
 class Spaces(NamedTuple):

@@ -156,7 +156,7 @@ def _drop_more(
 def _cut_can_carry(
     layout: Layout, spaces: Spaces, candidates: Candidates, state: State, stage: int, where: Ints
 ) -> bool:
-    """Tell whether the stage's cut can still span the words and the rows of the first stage.
+    """Tell whether the stage's cut can still span the words and the stand-ins.
 
     Each unassigned row adds at most one of the dimensions that are missing. If it takes all of them, each
     must add one, and the candidates that would not are dropped.
@@ -169,7 +169,9 @@ def _cut_can_carry(
         unassigned += layout.cut[stage, row] and not state.assigned[row]
     wide = widen_by_all(spaces, forms, narrow, outputs, candidates.words)
     if stage > 0:
-        wide = widen_by_all(spaces, forms, wide, outputs, state.rows[len(outputs) : layout.first_row[1]])
+        wide = widen_by_all(
+            spaces, forms, wide, outputs, state.rows[len(outputs) : len(outputs) + layout.stand_ins]
+        )
     if narrow - wide == unassigned:
         for entry in range(where[_START], where[_END]):
             if not between(

@@ -119,7 +119,7 @@ def _harmless(layout: Layout, spaces: Spaces, rate: int, progress: _Progress, pl
     for earlier in range(place):
         if vector[earlier]:
             readers, started = readers & layout.feeds[earlier], True
-    # Every row lies within the outputs that one variable of the first stage reads.
+    # Every row lies within the outputs that are downstream of one variable.
     elements = 1 if not readers else (1 << spaces.order) - 1 if started else 0b11
     for view in range(layout.first_view[1], layout.first_view[2]):
         forms, outputs = progress.forms[view], outputs_of(layout, view)

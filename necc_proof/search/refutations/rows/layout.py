@@ -33,7 +33,8 @@ class Layout(NamedTuple):
     twins: Ints
     """By row: the set of this variable and its twins."""
     feeds: Ints
-    """By output: the set of the first stage's variables that read it."""
+    """By output: the set of the variables that have it downstream."""
+    stand_ins: int
 
 
 def _table(sets: Sequence[Collection[int]], width: int) -> Ints:
@@ -47,7 +48,10 @@ def new_layout(model: Model) -> Layout:
     for number, view in enumerate(model.views):
         views[number, : 2 + len(view.outputs)] = view.errors, len(view.outputs), *view.outputs
     bit = [0] * outputs + [1 << row for row in range(len(rows) - outputs)]
-    first = model.stages[0].variables
+    feeds = [0] * len(rows)
+    for row in reversed(rows):
+        for read in model.reads[row]:
+            feeds[read] |= bit[row] | feeds[row]
     return Layout(
         ints(range(outputs)),
         views,
@@ -58,7 +62,8 @@ def new_layout(model: Model) -> Layout:
         _table([stage.cut for stage in model.stages], len(rows)),
         ints(bit),
         ints([sum(bit[other] for other in rows if model.twins[other] == twin) for twin in model.twins]),
-        ints([sum(bit[row] for row in first if output in model.reads[row]) for output in range(outputs)]),
+        ints(feeds[:outputs]),
+        model.stand_ins,
     )
 
 

@@ -56,9 +56,10 @@ class Stage(NamedTuple):
 class Model:
     """`reads[r]` has the rows of which row r is a combination, and is empty for an output.
 
-    Behind several layers, the first stage has a stand-in for each variable of the source, which reads the
-    outputs directly. So the narrowest cut is tried first, and in just one order of its rows. The other stages
-    go from the outputs upstream.
+    The stages go from the outputs upstream. With several of them, there may first be a stage with a
+    *stand-in* for each variable of the source, which reads the outputs directly. So the narrowest cut is
+    tried first, and in just one order of its rows. That pays only where rows can fail together, and so
+    restrict each other.
     """
 
     goal: Goal
@@ -68,6 +69,7 @@ class Model:
     """By channel, but for the copies of outputs."""
     reads: list[frozenset[int]]
     stages: list[Stage]
+    stand_ins: int
     sinks: frozenset[View]
 
     @cached_property
@@ -163,7 +165,7 @@ class _Rows:
             support[row] = set().union(*map(support.__getitem__, reads[row]))
         source = {name[e] for e in goal.network.outgoing[goal.network.source] if e in name}
         depth = max(reads, default=(0, 0))[0]
-        stand_ins = sorted(source & reads.keys()) if depth > 1 else []
+        stand_ins = sorted(source & reads.keys()) if depth > 1 and max(goal.beta.values()) > 1 else []
         number = {row: place for place, row in enumerate(sorted(support.keys() - reads.keys()))}
         number |= {row: place for place, row in enumerate(sorted(reads), len(outputs) + len(stand_ins))}
 
@@ -173,6 +175,7 @@ class _Rows:
         self.row_of = {channel: number[row] for channel, row in name.items()}
         self.reads = [frozenset[int]()] * len(outputs)
         self.stages: list[Stage] = []
+        self.stand_ins = len(stand_ins)
         if stand_ins:
             self._add([numbers(support[row]) for row in stand_ins], numbers(source - reads.keys()))
         for level in range(1, depth + 1):
@@ -205,7 +208,7 @@ def build_model(goal: Goal) -> Model:
     outputs = _tightest_first({channels for channels, _ in heard})
     rows = _Rows(goal, outputs, {e: found for e, found in followers.items() if e not in only_copied})
     sinks = frozenset(View(tuple(sorted(map(outputs.index, channels))), beta) for channels, beta in heard)
-    model = Model(goal, outputs, rows.row_of, rows.reads, rows.stages, sinks)
+    model = Model(goal, outputs, rows.row_of, rows.reads, rows.stages, rows.stand_ins, sinks)
     variables = len(model.reads) - len(outputs)
     subsets = sum(math.comb(variables, view.errors - 1) for view in model.views if view.errors > 2)
     if variables > MOST_VARIABLES or len(model.views) > _MOST_VIEWS or subsets > _MOST_SUBSETS:
