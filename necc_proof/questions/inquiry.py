@@ -43,8 +43,8 @@ _MOST_EXPLAINING = 2.0
 _FEWER_SINKS = 0.75
 # How long a search that was stopped may spend on writing the arguments that it already has.
 _FINAL_ARGUMENTS_SECONDS = 0.5
-# A refutation that comes just in time still needs its proof, which takes about this share of its search.
-_OVERTIME = 0.25
+# A refutation that comes just in time still needs its proof. More than this would break the time limit.
+_OVERTIME_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -141,7 +141,7 @@ class Inquiry:
         if self.settings.certify and (
             missing := self._proofs.missing(self.findings.snapshot().impossible.values())
         ):
-            deadline = Deadline(_OVERTIME * (time.monotonic() - self.clock.started))
+            deadline = Deadline(max(self.clock.left, _OVERTIME_SECONDS))
             job = functools.partial(self._proofs.finish, missing, deadline)
             run_threads([job], deadline, lambda: self._progress("finishing the proofs"))
 

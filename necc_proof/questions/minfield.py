@@ -42,7 +42,7 @@ def minimum_field(
     With `fields`, decide just those. After `timeout` seconds the result is the bracket so far; Ctrl-C raises
     `SearchInterrupted`, which holds it. The "z3" `engine` is the plain complete search, without shortcuts.
     With `certify`, the result has a certificate that `verify_certificate` checks without a solver. Proofs
-    that are unfinished at the timeout get up to a quarter as long again.
+    that are unfinished at the timeout get a second more.
 
     For a long search, `resume` names a file that keeps the finished subtrees, so that the same call goes on
     from there. `scheduler` is the address of a Dask scheduler, whose workers then take subtrees too.

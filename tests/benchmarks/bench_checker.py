@@ -23,18 +23,20 @@ from necc_proof.report.terminal import render
 from necc_proof.runtime.clock import Deadline
 from necc_proof.search.problem import Problem
 from necc_proof.search.refutations.classical_codes import classical_search
-from necc_proof.search.refutations.methods import point_search, whole_search
+from necc_proof.search.refutations.methods import point_search, row_search, whole_search
 from necc_proof.search.refutations.points.searches import Searches
-from tests.benchmarks.bench_minfield import BY_SEARCH, BY_THEOREMS
+from tests.benchmarks.bench_minfield import NETWORKS
 from tests.benchmarks.measure import conclude
 
 LARGE = [("combination:18,3", 3), ("combination:16,4", 2), ("swirl:4,4,4", 3), ("swirl:5,5,10", 3)]
-WHOLE = [*BY_THEOREMS, *BY_SEARCH, *((name, rate, None) for name, rate in LARGE)]
+WHOLE = [*NETWORKS, *((name, rate, None) for name, rate in LARGE)]
 # One field each: the network, rate, beta, field and the one method that refutes it.
 LONG = [
     ("parallel:17", 8, 6, 3, classical_search),
     ("parallel:15", 4, 10, 7, classical_search),
     ("behind:4:combination:5,4", 2, None, 4, whole_search),
+    ("behind:5:combination:7,4", 2, None, 9, row_search),
+    ("behind:3:combination:14,3", 2, None, 13, row_search),
     ("behind:4:combination:6,4", 3, None, 5, point_search),
     ("behind:4:combination:6,4", 2, None, 7, point_search),
     ("combination:16,4", 3, 0, 8, point_search),

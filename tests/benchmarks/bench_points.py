@@ -7,7 +7,7 @@ from necc_proof import minimum_field
 from tests.benchmarks.measure import conclude, seconds
 
 SMALL = ["minfield", "behind:4:combination:5,4", "-w", "2"]
-LONG = {"network": "behind:4:combination:6,4", "rate": 2, "fields": [8]}
+LONG = {"network": "combination:16,4", "rate": 3, "beta": 0, "fields": [8]}
 
 
 def refute(jobs):

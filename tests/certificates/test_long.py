@@ -219,6 +219,6 @@ def test_a_proof_that_the_timeout_cuts_short_goes_on_from_where_it_was(monkeypat
         yield from proof(goal, evidence, deadline, outcomes)
 
     monkeypatch.setattr(proofs, "_proof", at_the_last_moment)
-    monkeypatch.setattr(inquiry, "_OVERTIME", overtime)
+    monkeypatch.setattr(inquiry, "_OVERTIME_SECONDS", overtime)
     result = minimum_field("parallel:5", 2, fields=[3], engine="z3", certify=True, jobs=1, timeout=1000)
     assert (begun, result.fields[3].verdict, result.fields[3].certified) == ([3], "impossible", certified)
