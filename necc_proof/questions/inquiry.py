@@ -17,7 +17,7 @@ from ..goals.goal import Goal
 from ..runtime.clock import Deadline, Stopped
 from ..runtime.cluster import Cluster
 from ..runtime.threads import run_threads
-from ..search.evidence import BySolver, Conflict, Outside, SmallCut, Subfield, Tree, involved_sinks
+from ..search.evidence import BySolver, Conflict, NoColours, Outside, SmallCut, Subfield, Tree, involved_sinks
 from ..search.findings import Findings
 from ..search.portfolio import Portfolio
 from ..search.problem import Problem
@@ -174,9 +174,10 @@ class Inquiry:
 
         evidence = self.findings.snapshot().impossible.values()
         conflicts = [found for found in evidence if isinstance(found, Conflict) and len(found.sinks) > 1]
-        seconds = (time.monotonic() - self.clock.started) / 4
-        if any(len(involved_sinks(found)) < _FEWER_SINKS * len(found.sinks) for found in conflicts):
-            seconds = max(seconds, _LEAST_EXPLAINING)
+        wide = [found for found in conflicts if len(involved_sinks(found)) < _FEWER_SINKS * len(found.sinks)]
+        # Without a guess, each try at a colouring takes the solver as long as the refutation did.
+        conflicts = [found for found in conflicts if not isinstance(found, NoColours) or found in wide]
+        seconds = max((time.monotonic() - self.clock.started) / 4, _LEAST_EXPLAINING if wide else 0)
         if conflicts:
             self._phase(
                 shrink, min(seconds, _MOST_EXPLAINING, self.clock.left / 4), "looking for a shorter reason"

@@ -95,7 +95,7 @@ _REWARD = 4
 _MOST_REWARD = 16
 """Beyond this, a method whose luck has ended would starve the others."""
 _STALEMATE_SECONDS = 3.0
-"""The search for a code mostly succeeds within this time or never, and then only z3 can end the stalemate."""
+"""The search for a code mostly succeeds within this time or never, and then z3 may end the stalemate."""
 
 # The search over points is judged by the work that it has left. A core does about 10^8 of that in a second.
 _FEW_VARIABLES = 32
@@ -122,6 +122,8 @@ _LATE_ALGEBRA_SHARE = 2
 
 _CLASSICAL_SHARE = 100
 """The share of the methods for classical codes, where the question is just a classical one."""
+_LATE_CLASSICAL_SHARE = 2
+"""Elsewhere they mostly end at once or not at all, so this is their share in a stalemate."""
 _FEW_PATTERNS = 500
 """With more patterns on one cut, the search over points takes too long to set up to be tried first."""
 _MANY_PATTERNS = 5000
@@ -218,15 +220,19 @@ class Shares:
         shares = {Job(method, order): terms.share for method, terms in self._methods.items()}
         if by_cases in self._methods:
             shares[Job(by_cases, order)] = self._algebra_share
+        stalemate = time.monotonic() > self._last_finding + _STALEMATE_SECONDS
         if self._classical:
             shares[Job(classical_search, order)] = _CLASSICAL_SHARE
+        elif stalemate:
+            shares[Job(classical_search, order)] = _LATE_CLASSICAL_SHARE
         if self._wide and self._classical:
             kept = {job: shares[job] for job in shares if job.method in (witnesses.routing, classical_search)}
             return kept | {Job(witnesses.local_search, order): _SIDE_SHARE}
         shares |= self._point_shares(order)
         if not self.promising(order):
             reward = dict(self._reward)
-            if time.monotonic() > self._last_finding + _STALEMATE_SECONDS:
+            reward[classical_search] = 1
+            if stalemate:
                 reward[refutations.whole_search] = max(_REWARD, reward[refutations.whole_search])
             shares = {job: share * reward[job.method] for job, share in shares.items()}
         points = sum(share for job, share in shares.items() if job.method is refutations.point_search)

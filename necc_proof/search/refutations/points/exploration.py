@@ -94,6 +94,7 @@ class Exploration:
         self._lock, self._growing = threading.Condition(), threading.Lock()
         self._growth: Steps[None] | None = None
         self._tasks: set[Task] = set()
+        self._left_before_growth = math.inf
         self.restart()
 
     def restart(self) -> None:
@@ -159,11 +160,15 @@ class Exploration:
 
     @property
     def outlook(self) -> Outlook:
-        """How far the search has come. The pace is that of the later half or so of its work."""
+        """How far the search has come. The pace is that of the later half or so of its work.
+
+        A new level of the top only leaves less to do, so the last estimate stands until there is a new one.
+        """
         with self._lock:
             checkpoint, (work, share) = self._checkpoint, self._marks[0]
         gain, rest = checkpoint.share - share, max(0.0, 1 - checkpoint.share)
-        return Outlook(1 - rest, self._work, rest * (checkpoint.work - work) / gain if gain > 0 else math.inf)
+        unknown = math.inf if checkpoint.work else self._left_before_growth
+        return Outlook(1 - rest, self._work, rest * (checkpoint.work - work) / gain if gain > 0 else unknown)
 
     def involved_sinks(self) -> list[str]:
         """Guess which sinks conflict: those that depend only on variables that had a part in a dead end."""
@@ -211,6 +216,7 @@ class Exploration:
                 self._growth = None
                 with self._lock:
                     if self.refutation() is None:
+                        self._left_before_growth = self.outlook.work_left
                         self.restart()
             return grown > 0
         finally:
