@@ -1,4 +1,4 @@
-"""The cuts, parts, demands and packings of wider goals, against their definitions and the checker."""
+"""The cuts, parts, twins, taps, demands and packings of wider goals, against their definitions and the checker."""
 
 import itertools
 import random
@@ -14,8 +14,9 @@ from necc_proof.runtime.clock import Deadline, finish
 from necc_proof.search.evidence import Count
 from necc_proof.search.refutations.demands import find_demands
 from necc_proof.search.refutations.dependence import Dependence
+from necc_proof.search.refutations.interchangeable import interchangeable_channels
 from necc_proof.search.refutations.packings import find_packings, most_subspaces
-from necc_proof.search.refutations.partial_cuts import _behind
+from necc_proof.search.refutations.partial_cuts import _behind, cut_conditions, tappings
 from necc_proof.search.refutations.plain_parts import Part, plain_parts, tight_cuts
 from tests.checker.making import checkers_goal, document_of, problems
 
@@ -71,6 +72,36 @@ def test_a_channel_that_also_reaches_the_sink_around_a_cut_is_not_behind_it():
         goal = Goal.of(channels, beta=1, messages={"m": "s"}, wants={"t": "m"})
         cut = frozenset([channels.index(("v", "t"))])
         assert _behind(Dependence(goal), "t", cut) == cut
+
+
+def test_no_cancelled_channel_lies_upstream_of_a_silent_one():
+    """The sink reads u, and a mix of a mix of u. So one of its cuts has e1, and e5 below that."""
+    channels = [*map(tuple, ["su", "ut", "uv", "sv", "vw", "wx", "sx", "xt"])]
+    goal = Goal.of(channels, beta=1, messages={"a": "s", "b": "s"}, wants={"t": "a"}, errors=["e1"])
+    flow = Dependence(goal)
+    conditions = finish(cut_conditions(goal, flow, Deadline()))
+    assert any(4 in found.silent for found in conditions)
+    assert not any(flow.above_all(found.silent) >> e & 1 for found in conditions for e in found.cancelled)
+
+
+def twins_of(channels, **parts):
+    pairs = [*map(tuple, channels.split())]
+    goal = Goal.of(pairs, messages={"a": "s", "b": "s"}, wants={"t": ["a", "b"]}, **parts)
+    found = interchangeable_channels(goal, range(len(pairs)), Deadline())
+    return [(twins.channels, twins.disturbed) for twins in found]
+
+
+def test_a_channel_that_can_fail_is_no_twin_of_one_that_cannot():
+    assert twins_of("st st st", beta=1, errors=["e1", "e3"]) == [([0, 2], [])]
+
+
+def test_an_exchange_disturbs_all_that_lies_below_it():
+    assert twins_of("su su uv vw wt st") == [([0, 1], [2, 3, 4])]
+
+
+def test_a_tapper_sees_no_more_sets_than_the_secret_allows():
+    found = tappings(Dependence(Goal.of("parallel:4", 1, keys=2)))
+    assert {len(tapping.sets) for tapping in found} == {1, 2}
 
 
 def test_the_checker_confirms_the_demands_on_a_message_beside_a_key():
