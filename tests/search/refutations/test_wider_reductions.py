@@ -1,4 +1,4 @@
-"""The cuts, parts, twins, taps, demands and packings of wider goals, against their definitions and the checker."""
+"""The reductions for wider goals, against their definitions and the checker."""
 
 import itertools
 import random
