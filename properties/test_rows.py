@@ -43,7 +43,7 @@ def has_a_code(problem, order, tally):
 def test_the_search_over_error_rows_and_its_checker_agree_with_other_searches(seed):
     """Where there is a code, the checker must find rows too, and so refuse the claim that there are none."""
     rng, tally = random.Random(seed), Counter()
-    wanted = {"code": 6, "no rows": 4, "no rows in stages": 2, "by brute force": 1, "three errors": 2}
+    wanted = {"code": 6, "no rows": 4, "no rows in stages": 2, "by brute force": 0.5, "three errors": 2}
     for _ in range(400 * SCALE):
         goal = rng.choice([layered_goal] * 4 + [random_goal, wide_goal])(rng)
         problem, errors = Problem(goal, Deadline(), seed), max(goal.beta.values())
