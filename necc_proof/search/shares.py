@@ -68,7 +68,7 @@ METHODS: dict[Method, Terms] = {
     refutations.row_search: Terms(4, 0.02, _has_error_rows),
     witnesses.rerouting: Terms(3, 0.03),
     refutations.counting: Terms(3, 0.01, _any_goal),
-    classical_search: Terms(30, 0.001, _any_goal),
+    classical_search: Terms(100, 0.001, _any_goal),
     refutations.whole_search: Terms(2, 0.2, _any_goal),
     stronger_goals.extension_field: Terms(20, 0.02, _blocks),
     stronger_goals.multicast: Terms(4, 0.02, _wider_goal),
@@ -120,10 +120,10 @@ _ALGEBRA_TRIAL_STEPS = 300
 _LATE_ALGEBRA_SHARE = 2
 """Its share after them."""
 
-_CLASSICAL_SHARE = 100
-"""The share of the methods for classical codes, where the question is just a classical one."""
-_LATE_CLASSICAL_SHARE = 2
-"""Elsewhere they mostly end at once or not at all, so this is their share in a stalemate."""
+_CLASSICAL_SECONDS = 6.0
+"""The methods for classical codes mostly end a field within so long after the last finding, or not at all."""
+_LATE_CLASSICAL_SHARE = 4
+"""Their share after that, unless the question is just a classical one."""
 _FEW_PATTERNS = 500
 """With more patterns on one cut, the search over points takes too long to set up to be tried first."""
 _MANY_PATTERNS = 5000
@@ -220,10 +220,8 @@ class Shares:
         shares = {Job(method, order): terms.share for method, terms in self._methods.items()}
         if by_cases in self._methods:
             shares[Job(by_cases, order)] = self._algebra_share
-        stalemate = time.monotonic() > self._last_finding + _STALEMATE_SECONDS
-        if self._classical:
-            shares[Job(classical_search, order)] = _CLASSICAL_SHARE
-        elif stalemate:
+        waited = time.monotonic() - self._last_finding
+        if waited > _CLASSICAL_SECONDS and not self._classical:
             shares[Job(classical_search, order)] = _LATE_CLASSICAL_SHARE
         if self._wide and self._classical:
             kept = {job: shares[job] for job in shares if job.method in (witnesses.routing, classical_search)}
@@ -232,7 +230,7 @@ class Shares:
         if not self.promising(order):
             reward = dict(self._reward)
             reward[classical_search] = 1
-            if stalemate:
+            if waited > _STALEMATE_SECONDS:
                 reward[refutations.whole_search] = max(_REWARD, reward[refutations.whole_search])
             shares = {job: share * reward[job.method] for job, share in shares.items()}
         points = sum(share for job, share in shares.items() if job.method is refutations.point_search)
@@ -279,7 +277,7 @@ class Shares:
                     if method in self._methods:
                         wanted.setdefault(Job(method, order), _SIDE_SHARE)
                 if self._classical:
-                    wanted.setdefault(Job(classical_search, order), _CLASSICAL_SHARE / 10)
+                    wanted.setdefault(Job(classical_search, order), METHODS[classical_search].share / 10)
             # The one try of routing is over at once, so its large share says nothing of where the time goes.
             below = sum(share for job, share in wanted.items() if job.method is not witnesses.routing)
             descent = {job: self._reward.get(job.method, 1) for job in self._descent(findings, fields)}

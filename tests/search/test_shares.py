@@ -46,9 +46,9 @@ def test_classical_codes_get_an_early_turn_and_no_more_for_their_successes(monke
         return sharing.wanted(Findings([3]), [3])[shares.Job(method, 3)]
 
     assert not sharing.promising(3)
-    assert 5 < share(classical_search) / share(local_search) < 10
+    assert 10 < share(classical_search) / share(local_search) < 50
     now = 10.0
-    assert share(classical_search) < share(local_search)
+    assert share(classical_search) <= share(local_search)
 
 
 def test_a_new_level_of_the_top_does_not_make_a_search_look_hopeless(monkeypatch):

@@ -66,7 +66,8 @@ def check_rows(entry: dict[str, Any], goal: Goal, order: int, budget: Budget) ->
         symmetries[codes.read_path(path)] = array(listed, "a matrix's symmetries")
     paths = list(codes.left_to_refute(images))
     pieces = (Piece(path, symmetries.get(path, []), part, parts) for path in paths for part in range(parts))
-    setup = weaker, entry | {"images": [], "symmetries": []}, order, allowed
+    lists = {key: entry[key] for key in ("modulus", "outputs", "stand-ins")}
+    setup = weaker, lists, order, allowed
     cores, branches = min(budget.cores, len(paths) * parts, steps // STEPS_PER_WORKER), 0
     with contextlib.closing(spread(PieceSearch, setup, pieces, cores)) as counts:
         for count in counts:
