@@ -13,6 +13,8 @@ from .problem import RowProblem
 
 _MOST_CANDIDATES = 2**18
 """This bounds the memory, and is more than any search takes."""
+_MOST_POINTS = 64
+"""The spans that are listed are also remembered, and this bounds their memory."""
 
 
 def members(candidates: int) -> Iterator[int]:
@@ -33,6 +35,45 @@ class _Ending(NamedTuple):
     completions: dict[object, set[int]]
 
 
+@functools.lru_cache(2**13)
+def _points_of_span(field: Field, rows: frozenset[Vector]) -> tuple[Vector, ...]:
+    """Return each point in the span of some points, and the zero vector."""
+    found = {(0,) * len(min(rows))}
+    for row in rows:
+        if row not in found:
+            found |= {
+                field.point(field.add_multiple(row, k, old)) for old in found for k in range(1, field.order)
+            }
+    return tuple(found)
+
+
+class Seen:
+    """A point, or zero, for each candidate."""
+
+    def __init__(self, field: Field, points: Sequence[Vector]) -> None:
+        self._field, self._points = field, points
+        self._having: dict[Vector, int] = {}
+        for number, point in enumerate(points):
+            self._having[point] = self._having.get(point, 0) | 1 << number
+
+    def alike(self, number: int) -> int:
+        """Return the candidates with the same point as this one."""
+        return self._having[self._points[number]]
+
+    def spanned(self, numbers: Sequence[int], among: int) -> int:
+        """Return those of `among` that some candidates span. Go through them, or through a smaller span."""
+        field, rows, found = self._field, frozenset([self._points[n] for n in numbers]), 0
+        if field.order ** (len(rows) - 1) <= min(among.bit_count(), _MOST_POINTS):
+            for point in _points_of_span(field, rows):
+                found |= self._having.get(point, 0)
+        elif among:
+            basis = field.echelon(rows)
+            for number in members(among):
+                if not any(field.reduce(self._points[number], basis)):
+                    found |= 1 << number
+        return found & among
+
+
 class Candidates:
     """The `vectors` equal no non-zero word on any view with one row. Each starts with zeros and a 1."""
 
@@ -42,8 +83,8 @@ class Candidates:
         # The order is only for speed. A sparse row fits with most others, and is best tried last.
         self.vectors = sorted(self._list(), key=lambda vector: (vector.count(0), vector))
         self.everything = (1 << len(self.vectors)) - 1
-        self._words_on = functools.cache(lambda outputs: field.echelon(_on(outputs, row) for row in matrix))
-        self._pairs = [self._classes(outputs) for outputs, rows in problem.views if rows == 2]
+        self._seen = functools.cache(self._seen_on)
+        self._pairs = [self._seen(outputs) for outputs, rows in problem.views if rows == 2]
         self._larger = [view for view in problem.views if view.rows > 2]
         self.fitting: Callable[[int], int] = functools.lru_cache(2**12)(self._fitting)
 
@@ -96,44 +137,33 @@ class Candidates:
                 todo += [((*start, entry), narrower) for entry in entries if entry]
         return [vector for vector in found if any(vector)]
 
-    def _classes(self, outputs: tuple[int, ...]) -> list[tuple[int, int]]:
-        """For each candidate, return those with its point modulo the words, and those with its own point.
+    def _seen_on(self, outputs: tuple[int, ...]) -> tuple[Seen, Seen]:
+        """Return the candidates on a view modulo the words, and as they are.
 
-        A candidate of the first set that is not of the second makes a non-zero word with it, on this view.
+        One that some others span in the first sense, but not in the second, makes a non-zero word with them.
         """
-        field, words = self._field, self._words_on(outputs)
+        field, words = self._field, self._field.echelon(_on(outputs, row) for row in self.matrix)
         self._budget.spend(len(self.vectors) * (4 + len(self.vectors) // 4000))
         points = [field.point(_on(outputs, vector)) for vector in self.vectors]
-        equal: dict[Vector, int] = {}
-        for number, point in enumerate(points):
-            equal[point] = equal.get(point, 0) | 1 << number
-        syndrome = {point: field.point(field.reduce(point, words)) for point in equal}
-        congruent: dict[Vector, int] = {}
-        for point, found in equal.items():
-            congruent[syndrome[point]] = congruent.get(syndrome[point], 0) | found
-        return [(congruent[syndrome[point]], equal[point]) for point in points]
+        syndrome = {point: field.point(field.reduce(point, words)) for point in set(points)}
+        return Seen(field, [syndrome[point] for point in points]), Seen(field, points)
 
     def _fitting(self, chosen: int) -> int:
         """Return the candidates that make no non-zero word with this one, on any view with two rows."""
         self._budget.spend(len(self._pairs) * (1 + len(self.vectors) // 4000))
         clashing = 0
-        for classes in self._pairs:
-            congruent, equal = classes[chosen]
-            clashing |= congruent ^ equal
+        for syndromes, points in self._pairs:
+            clashing |= syndromes.alike(chosen) ^ points.alike(chosen)
         return self.everything ^ clashing
 
     def fitting_all(self, among: int, earlier: Sequence[int], chosen: int) -> int:
         """Return those that make no non-zero word with the chosen one and `earlier` ones, on larger views."""
-        field = self._field
         for outputs, rows in self._larger:
             for others in itertools.combinations(earlier, rows - 2):
-                self._budget.spend(30 + 6 * among.bit_count())
-                errors = field.echelon(_on(outputs, self.vectors[number]) for number in (*others, chosen))
-                with_words = field.echelon([*self._words_on(outputs), *errors])
-                for number in members(among):
-                    vector = _on(outputs, self.vectors[number])
-                    if not any(field.reduce(vector, with_words)) and any(field.reduce(vector, errors)):
-                        among ^= 1 << number
+                syndromes, points = self._seen(outputs)
+                suspects = syndromes.spanned((*others, chosen), among)
+                self._budget.spend(10 + min(self._field.order ** len(others), among.bit_count()))
+                among ^= suspects ^ points.spanned((*others, chosen), suspects)
         return among
 
 
