@@ -5,16 +5,24 @@ import random
 from collections import Counter
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from pysat.solvers import Cadical153
 
+from necc_proof.algebra.elimination import rank
+from necc_proof.algebra.fields import tables
+from necc_proof.certificates.certificate import modulus
 from necc_proof.checker.arguments.colours import Colouring
+from necc_proof.checker.arithmetic.field import Field
 from necc_proof.checker.reading import Budget
+from necc_proof.checker.rows.candidates import Seen, members
 from necc_proof.runtime.clock import Deadline, finish
+from necc_proof.runtime.compiled import ints
 from necc_proof.search.evidence import Candidate, NoRows
 from necc_proof.search.problem import Problem
 from necc_proof.search.refutations.methods import colour_search, point_search
 from necc_proof.search.refutations.points.spaces import build_spaces
-from necc_proof.search.refutations.rows.exploration import RowSearch
+from necc_proof.search.refutations.rows import exploration
 from properties.all_codes import TooMany, all_codes
 from properties.depth import LONG, seeds
 from properties.test_points import meets
@@ -28,11 +36,16 @@ def first_finding(method, problem, order, steps):
     return next(filter(None, itertools.islice(method(problem, order), steps)), None)
 
 
+def by_brute_force(goal, order):
+    try:
+        return len(all_codes(goal, order, 5000)[1]) > 0
+    except TooMany:
+        return None
+
+
 def has_a_code(problem, order, tally):
     """By brute force, or else by the search over points. None if neither can tell soon."""
-    try:
-        found = len(all_codes(problem.goal, order, 5000)[1]) > 0
-    except TooMany:
+    if (found := by_brute_force(problem.goal, order)) is None:
         answer = first_finding(point_search, problem, order, 8)
         return None if answer is None else isinstance(answer, Candidate)
     tally["by brute force"] += 1
@@ -40,18 +53,20 @@ def has_a_code(problem, order, tally):
 
 
 @pytest.mark.parametrize("seed", seeds(1, 3))
-def test_the_search_over_error_rows_and_its_checker_agree_with_other_searches(seed):
+def test_the_search_over_error_rows_and_its_checker_agree_with_other_searches(seed, monkeypatch):
     """Where there is a code, the checker must find rows too, and so refuse the claim that there are none."""
     rng, tally = random.Random(seed), Counter()
     wanted = {"code": 6, "no rows": 4, "no rows in stages": 2, "by brute force": 0.5, "three errors": 2}
-    for _ in range(400 * SCALE):
+    for attempt in range(400 * SCALE):
         goal = rng.choice([layered_goal] * 4 + [random_goal, wide_goal])(rng)
         problem, errors = Problem(goal, Deadline(), seed), max(goal.beta.values())
         if problem.row_model is None or len(problem.row_model.outputs) > 7:
             continue
         order = rng.choice([4, 5] if errors > 2 else [2, 3, 4, 4])
+        # These searches are too short to look for symmetries of their own accord.
+        monkeypatch.setattr(exploration, "_FUEL_WITHOUT_SYMMETRY", 0 if attempt % 4 else 10**5)
         spaces = finish(build_spaces((goal.rate,), order))
-        search = RowSearch(problem.row_model, spaces, Deadline(), problem.rng())
+        search = exploration.RowSearch(problem.row_model, spaces, Deadline(), problem.rng())
         steps = search.run()
         try:
             for _ in range(3):
@@ -65,6 +80,9 @@ def test_the_search_over_error_rows_and_its_checker_agree_with_other_searches(se
         )
         kinds += ["no rows in stages"] * ("no rows" in kinds and len(problem.row_model.stages) > 1)
         if all(tally[kind] >= wanted[kind] * SCALE for kind in kinds) and (not LONG or rng.random() < 0.9):
+            if chose_rows and order == 2 and (truth := by_brute_force(goal, order)) is not None:
+                assert truth == possible, (goal, order)
+                tally["by brute force"] += 1
             continue
         complaints = problems(document_of(goal, [NoRows(order, goal.network.sinks, search)]))
         assert "has rows that meet the goal" in complaints if possible else not complaints, (goal, order)
@@ -110,3 +128,16 @@ def test_the_clauses_over_colours_and_their_checker_agree_with_other_searches(se
         if all(tally[kind] >= least * SCALE for kind, least in wanted.items()):
             return
     raise AssertionError(f"too few goals were of the kinds that the property needs: {tally}")
+
+
+@given(st.sampled_from([2, 3, 4, 9]), st.integers(1, 4), st.randoms(use_true_random=True))
+def test_the_checker_finds_the_candidates_in_a_span_by_either_way(order, size, rng):
+    """Among many candidates it lists the span, and among few it tests each."""
+    field = Field(order, modulus(order))
+    points = [field.point([rng.choice([0, rng.randrange(order)]) for _ in range(5)]) for _ in range(90)]
+    seen, chosen = Seen(field, points), rng.sample(range(90), size)
+    rows = [points[n] for n in chosen]
+    ranks = [rank(tables(order), ints([*rows, point])) for point in points]
+    inside = {n for n, found in enumerate(ranks) if found == ranks[chosen[0]]}
+    assert set(members(seen.spanned(chosen, 2**90 - 1))) == inside
+    assert {n for n in range(90) if seen.spanned(chosen, 1 << n)} == inside

@@ -1,6 +1,7 @@
 """The argument "rows": each way to cheat is refused, and each reduction needs its conditions."""
 
 import functools
+from unittest import mock
 
 import pytest
 
@@ -24,7 +25,8 @@ FOUND = "has rows that meet the goal"
 
 @functools.cache
 def proof():
-    return document_of(HUB, [run(row_search, HUB, 3)])
+    with mock.patch("necc_proof.search.refutations.rows.exploration._FUEL_WITHOUT_SYMMETRY", 0):
+        return document_of(HUB, [run(row_search, HUB, 3)])
 
 
 def changed(**changes):

@@ -30,6 +30,8 @@ _MATRIX_WORK = 3000
 """What Python spends on each matrix that is extended."""
 _CODE_WORK = 10_000
 """Likewise on each whole output code."""
+_FUEL_WITHOUT_SYMMETRY = 100_000
+"""Finding an output code's symmetries takes about as long, so they wait until its search has lasted this."""
 _MOST_MATRICES = 200_000
 """Each is remembered, and must fit in a certificate."""
 
@@ -116,16 +118,21 @@ class RowSearch:
             candidates = self._listing.run(meter)
             record.listing_work += (work := fuel - int(meter[FUEL]))
             yield from self._spend(work)
-        if symmetries := self.codes.own_symmetries(path, self._rng):
+        state, before = new_state(self._layout, candidates), self.share
+        meter, fuel = self._deadline.meter(_FUEL_WITHOUT_SYMMETRY), _FUEL_WITHOUT_SYMMETRY
+        outcome = search(self._layout, self._spaces, candidates, state, meter)
+        if outcome == PAUSED and (symmetries := self.codes.own_symmetries(path, self._rng)):
             record.symmetries[path] = symmetries
             candidates = candidates._replace(orbit=self.codes.orbits(candidates.rows, symmetries))
-        state, outcome, before = new_state(self._layout, candidates), PAUSED, self.share
-        while outcome == PAUSED:
-            meter, fuel = self._meter()
-            outcome = search(self._layout, self._spaces, candidates, state, meter)
+            state = new_state(self._layout, candidates)
+        while True:
             self.share = before + share * (share_done(state) if outcome == PAUSED else 1)
             record.search_work += (work := fuel - int(meter[FUEL]))
             yield from self._spend(work)
+            if outcome != PAUSED:
+                break
+            meter, fuel = self._meter()
+            outcome = search(self._layout, self._spaces, candidates, state, meter)
         record.branches += int(state.branches[0])
         return self._coefficients(words, state.rows) if outcome == FOUND else None
 

@@ -25,6 +25,11 @@ from tests.search.running import run
 HUB = Goal.of("behind:4:combination:5,4", 2)
 
 
+@pytest.fixture(autouse=True)
+def symmetries_at_once(monkeypatch):
+    monkeypatch.setattr(exploration, "_FUEL_WITHOUT_SYMMETRY", 0)
+
+
 def searched(model, order):
     spaces = finish(build_spaces((model.goal.rate,), order))
     search = exploration.RowSearch(model, spaces, Deadline(), np.random.default_rng(0))
@@ -55,6 +60,14 @@ def test_twins_and_symmetries_shrink_the_tree():
     assert code is None
     assert (reduced.codes, plain.codes) == (1, 6)
     assert plain.branches > 20 * reduced.branches
+
+
+def test_only_a_search_that_lasts_looks_for_symmetries(monkeypatch):
+    _, at_once = searched(build_model(HUB), 5)
+    monkeypatch.setattr(exploration, "_FUEL_WITHOUT_SYMMETRY", 10**9)
+    code, never = searched(build_model(HUB), 5)
+    assert (code, never.symmetries, len(at_once.symmetries)) == (None, {}, 1)
+    assert never.branches > at_once.branches
 
 
 def all_outputs_alike(model):
