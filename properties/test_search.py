@@ -3,6 +3,7 @@
 import itertools
 import random
 from collections import Counter
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -12,17 +13,21 @@ from hypothesis import strategies as st
 from necc_proof import Code, Network, min_cut, minimum_field, verify_certificate, verify_code
 from necc_proof.codes import reference
 from necc_proof.goals.goal import Goal
+from necc_proof.network.flows import Flow, forced_paths
 from necc_proof.runtime.clock import Deadline
 from necc_proof.runtime.compiled import new_meter
 from necc_proof.search.evidence import Candidate
 from necc_proof.search.problem import Problem
 from necc_proof.search.refutations import methods as refutations
 from necc_proof.search.refutations.classical_codes import classical_search
+from necc_proof.search.refutations.colours import as_colouring
+from necc_proof.search.refutations.demands import free_channels
 from necc_proof.search.violations import Inspector
 from necc_proof.search.witnesses import methods as witnesses
 from necc_proof.search.witnesses.annealing import Annealer
+from necc_proof.search.witnesses.recolouring import Recolourer
 from necc_proof.search.witnesses.rerouting import best_routing
-from necc_proof.search.witnesses.routing import routed_code
+from necc_proof.search.witnesses.routing import find_routes, routed_code
 from necc_proof.strategies import codes, networks, rates
 from properties.brute_force import code_exists, coefficient_count
 from properties.depth import LONG, fewer, seeds
@@ -41,6 +46,16 @@ def symmetric_networks(draw):
     groups = list(itertools.combinations([head for _, head in stem if head[0] == "r"], reads))
     dropped = draw(st.sets(st.integers(1, len(groups)), max_size=2))
     leaves = [(relay, f"t{k}") for k, group in enumerate(groups) if k not in dropped for relay in group]
+    return Network(draw(st.permutations(stem + leaves)), "s", sorted({head for _, head in leaves}))
+
+
+@st.composite
+def trees_of_relays(draw):
+    """Every relay has one input, and a sink may hear several copies of one source channel."""
+    relays = [f"r{k}" for k in range(draw(st.integers(2, 8)))]
+    stem = [(draw(st.sampled_from(["s", "s", *relays[: k * (k > 1)]])), r) for k, r in enumerate(relays)]
+    heard = draw(st.lists(st.lists(st.sampled_from(["s", *relays]), max_size=3), min_size=1, max_size=6))
+    leaves = [(tail, f"t{k}") for k, tails in enumerate(heard) for tail in ["r0", "r1", *tails]]
     return Network(draw(st.permutations(stem + leaves)), "s", sorted({head for _, head in leaves}))
 
 
@@ -152,6 +167,7 @@ def test_the_inspector_fails_the_sinks_that_the_reference_fails(code):
     failing = [sink for sink, beta in goal.beta.items() if reference.distance(code, sink) <= beta]
     constraints = list(Inspector(goal, code.field, Deadline()).violated(code.flat))
     assert [found.sink for found in constraints] == failing
+    assert list(Inspector(goal, code.field, Deadline()).failing(code.flat)) == failing
     for sink, pattern, *_ in constraints:
         rows = reference.decoding_matrix(code, sink)[[*range(code.rate), *(code.rate + e for e in pattern)]]
         assert len(pattern) <= goal.beta[sink]
@@ -170,3 +186,33 @@ def test_costs_kept_move_by_move_single_out_the_failing_sinks(code, fuel):
     failing = list(Inspector(goal, code.field, Deadline()).failing(annealer.coefficients))
     assert [sink for sink, cost in annealer.costs.items() if cost] == failing
     assert not (done and failing)
+
+
+@given(trees_of_relays() | symmetric_networks())
+def test_forced_paths_give_what_flows_give(network):
+    goal, forced = Goal.of(network, 2), {sink: forced_paths(network, sink) for sink in network.sinks}
+    for sink, paths in forced.items():
+        above = {network.channels[e][0] for e in network.connective(sink)}
+        assert (paths is None) == any(len(network.incoming[node]) > 1 for node in above)
+        if paths:
+            assert len(paths) == Flow(network, sink).from_source()
+            assert max(Counter(itertools.chain(*paths)).values()) == 1
+            for path in paths:
+                tails, heads = zip(*(network.channels[e] for e in path), strict=True)
+                assert (*tails, sink) == ("s", *heads)
+    quick = set(free_channels(goal, Deadline())), find_routes(goal, Deadline()).colours
+    with (
+        mock.patch(f"{free_channels.__module__}.forced_paths", return_value=None),
+        mock.patch(f"{find_routes.__module__}.forced_paths", return_value=None),
+    ):
+        assert quick == (set(free_channels(goal, Deadline())), find_routes(goal, Deadline()).colours)
+
+
+@given(trees_of_relays(), st.integers(0, 2), st.sampled_from([2, 3, 4]), st.integers(0, 300))
+def test_recolouring_keeps_count_of_the_groups_that_fail(network, eased, order, fuel):
+    goal = Goal.of(network, 2, {sink: max(0, min_cut(network, sink) - 2 - eased) for sink in network.sinks})
+    colouring = as_colouring(goal)
+    search = Recolourer(colouring, order + 1, np.random.default_rng(fuel))
+    done = search.run(new_meter(fuel))
+    assert search.failing == sum(len({search.colours[n] for n in group}) == 1 for group in colouring.groups)
+    assert done == (not search.failing) == meets(goal, order, colouring.coefficients(order, search.colours))

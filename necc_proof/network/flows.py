@@ -11,7 +11,16 @@ from dataclasses import dataclass
 from ..errors import InputError, whole_number
 from .graph import Network, NetworkLike, as_network, channel_name
 
-__all__ = ["Flow", "Paths", "disjoint_paths", "min_cut", "min_cut_channels", "pattern_rank", "sink_cuts"]
+__all__ = [
+    "Flow",
+    "Paths",
+    "disjoint_paths",
+    "forced_paths",
+    "min_cut",
+    "min_cut_channels",
+    "pattern_rank",
+    "sink_cuts",
+]
 
 
 class Flow:
@@ -129,6 +138,25 @@ class Flow:
 
         message_paths = [walk(leaving[network.source].pop()) for _ in range(self.source_paths)]
         return message_paths, [walk(channel) for channel in self.error_starts]
+
+
+def forced_paths(network: Network, sink: str) -> list[list[int]] | None:
+    """Return a most numerous set of disjoint paths to the sink, if every node above it has just one input.
+
+    Each source channel then feeds a tree of its own, so it starts one path, and these channels are a cut.
+
+    >>> forced_paths(as_network("combination:3,2"), "t1"), forced_paths(as_network("butterfly"), "t1")
+    ([[0, 3], [1, 4]], None)
+    """
+    paths: dict[int, list[int]] = {}
+    for channel in network.incoming[sink]:
+        path = [channel]
+        while entering := network.incoming[network.channels[path[-1]][0]]:
+            if len(entering) > 1:
+                return None
+            path.append(entering[0])
+        paths.setdefault(path[-1], path[::-1])
+    return list(paths.values())
 
 
 def _maximum_flow(network: NetworkLike, sink: Hashable) -> Flow:

@@ -39,6 +39,8 @@ _BOUNDS_FUEL = 30_000_000
 # Seconds for naming fewer sinks in a conflict: the least where many seem to play no part, and the most.
 _LEAST_EXPLAINING = 0.3
 _MOST_EXPLAINING = 2.0
+# In less time than this, the tries are hardly set up.
+_FUTILE_EXPLAINING = 0.05
 # A reason that still named more than this share of the sinks would be no easier to read.
 _FEWER_SINKS = 0.75
 # How long a search that was stopped may spend on writing the arguments that it already has.
@@ -178,7 +180,7 @@ class Inquiry:
         # Without a guess, each try at a colouring takes the solver as long as the refutation did.
         conflicts = [found for found in conflicts if not isinstance(found, NoColours) or found in wide]
         seconds = max((time.monotonic() - self.clock.started) / 4, _LEAST_EXPLAINING if wide else 0)
-        if conflicts:
+        if conflicts and seconds > _FUTILE_EXPLAINING:
             self._phase(
                 shrink, min(seconds, _MOST_EXPLAINING, self.clock.left / 4), "looking for a shorter reason"
             )

@@ -63,6 +63,7 @@ class Terms(NamedTuple):
 METHODS: dict[Method, Terms] = {
     witnesses.routing: Terms(1000, 0.005),
     witnesses.local_search: Terms(4, 0.02),
+    witnesses.recolouring: Terms(25, 0.001, _colouring),
     refutations.point_search: Terms(4, 0.02, _any_goal),
     refutations.colour_search: Terms(4, 0.02, _colouring),
     refutations.row_search: Terms(4, 0.02, _has_error_rows),
@@ -229,7 +230,7 @@ class Shares:
         shares |= self._point_shares(order)
         if not self.promising(order):
             reward = dict(self._reward)
-            reward[classical_search] = 1
+            reward[classical_search] = reward[witnesses.recolouring] = 1  # Their shares are large already.
             if waited > _STALEMATE_SECONDS:
                 reward[refutations.whole_search] = max(_REWARD, reward[refutations.whole_search])
             shares = {job: share * reward[job.method] for job, share in shares.items()}
@@ -297,6 +298,7 @@ class Shares:
             return [Job(witnesses.larger_fields, 0)]
         methods = [
             witnesses.local_search,
+            witnesses.recolouring,
             witnesses.rerouting,
             stronger_goals.multicast,
             refutations.colour_search,

@@ -4,21 +4,22 @@ import dataclasses
 import itertools
 import math
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
 from ..algebra import spans
 from ..algebra.elimination import rank
-from ..algebra.fields import tables
+from ..algebra.fields import Tables, tables
 from ..classical.distance import DistanceSearch
 from ..clauses.encoding import Constraint, Secrecy
 from ..codes.reduction import reduce_to_classical, sink_matrix
 from ..codes.scenarios import Reception, Wiretap, global_kernels, hidden_basis
-from ..codes.wiring import load_sink, new_scratch, sink_rows, wiring
+from ..codes.wiring import Scratch, Wiring, load_sink, new_scratch, sink_rows, wiring
 from ..goals.goal import Goal
 from ..network.patterns import primary_cover
 from ..runtime.clock import Deadline, Stopped
-from ..runtime.compiled import Ints
+from ..runtime.compiled import Ints, compiled_no_alloc, ints, spend
 
 __all__ = ["Inspector"]
 
@@ -28,6 +29,25 @@ _FEW_PATTERNS = 20_000
 """With more patterns than this, reducing the sink to a classical code is quicker than trying each."""
 
 
+@compiled_no_alloc
+def _next_in_doubt(
+    field: Tables, layout: Wiring, coefficients: Ints, beta: Ints, first: int, scratch: Scratch, meter: Ints
+) -> int:
+    """Pass the sinks from `first` on that have few patterns and withstand them all. Return where it stops."""
+    for sink in range(first, len(beta)):
+        rows = layout.upstream_start[sink + 1] - layout.upstream_start[sink]
+        if not spend(meter, rows) or load_sink(field, layout, coefficients, sink, scratch) < layout.rate:
+            return sink
+        patterns = 1.0
+        for taken in range(beta[sink]):
+            patterns *= (scratch.stack.sizes[0] - taken) / (taken + 1)
+        if patterns > _FEW_PATTERNS or spans.count_hits(
+            field, scratch.stack, layout.rate, beta[sink], 1, meter
+        ):
+            return sink
+    return len(beta)
+
+
 class Inspector:
     """Checks candidates over one field by linear algebra alone. Threads must not share one."""
 
@@ -35,7 +55,11 @@ class Inspector:
         self._goal, self._deadline, self._field = goal, deadline, tables(order)
         self._layout = wiring(goal.network, goal.rate)
         self._order, self._scratch = order, new_scratch(self._layout)
-        self._without_errors = dataclasses.replace(goal, errors=())
+        self._betas = ints([goal.beta[sink] for sink in goal.network.sinks])
+
+    @cached_property
+    def _without_errors(self) -> Goal:
+        return dataclasses.replace(self._goal, errors=())
 
     def _defeat(self, coefficients: Ints, number: int) -> tuple[int, ...] | None:
         """Return at most β channels whose errors imitate a message at that sink, if there are any."""
@@ -59,11 +83,19 @@ class Inspector:
             else None
         )
 
+    def _in_doubt(self, coefficients: Ints) -> Iterator[int]:
+        """Yield the number of each sink of a plain goal that one compiled pass does not show to be served."""
+        code, number = (self._field, self._layout, coefficients, self._betas), -1
+        while (number := _next_in_doubt(*code, number + 1, self._scratch, self._deadline.meter())) < len(
+            self._betas
+        ):
+            yield number
+
     def failing(self, coefficients: Ints) -> Iterator[str]:
         """Yield each sink that some scenario defeats, and "secret 1" and so on for each that leaks."""
         if self._goal.plain:
-            sinks = enumerate(self._goal.network.sinks)
-            return (sink for number, sink in sinks if self._defeat(coefficients, number) is not None)
+            sinks, doubted = self._goal.network.sinks, self._in_doubt(coefficients)
+            return (sinks[number] for number in doubted if self._defeat(coefficients, number) is not None)
         found = self.violated(coefficients)
         return (each.sink if isinstance(each, Constraint) else f"secret {each.secret + 1}" for each in found)
 

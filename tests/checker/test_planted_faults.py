@@ -101,6 +101,7 @@ def test_cuts_that_leave_a_path(monkeypatch):
         return [first._replace(channels=pair) for pair in itertools.combinations(first.channels, 2)]
 
     monkeypatch.setattr(demands, "tight_cuts", forged)
+    monkeypatch.setattr(demands, "forced_paths", lambda *_: None)
     evidence = classical_bound(Problem(goal, Deadline(), 0), 2)
     assert evidence.demand.parameters == (4, 2, 3)
     assert "does not demand" in problems(document_of(goal, [evidence]))

@@ -110,7 +110,7 @@ def _binomial_sums(goal: Goal) -> dict[str, int]:
     network, betas = goal.network, goal.beta.items()
     return {
         "all_channels": sum(math.comb(len(network.channels), beta) for _, beta in betas),
-        "connective": sum(math.comb(len(network.connective(sink)), beta) for sink, beta in betas),
+        "connective": sum(math.comb(len(network.connective(t)), beta) if beta else 1 for t, beta in betas),
     }
 
 

@@ -20,7 +20,7 @@ from ...algebra.fields import tables
 from ...classical.constructions import longest_arc
 from ...codes.wiring import wiring
 from ...goals.goal import Goal
-from ...runtime.compiled import Ints
+from ...runtime.compiled import Ints, ints
 from .cliques import covering_cliques
 
 __all__ = ["Colouring", "as_colouring"]
@@ -48,13 +48,17 @@ class Colouring:
         """Sets of channels that must all differ, the largest first."""
         return sorted(covering_cliques(g for g in self.groups if len(g) == 2), key=len, reverse=True)
 
-    def first(self, colours: int) -> list[int]:
-        """Return the channels by which to name the colours: a large clique, and those most tied to it."""
+    @cached_property
+    def _by_importance(self) -> list[int]:
         degree = Counter(itertools.chain(*self.groups))
         chosen = max(self.cliques, key=lambda found: (len(found), sum(degree[n] for n in found)), default=[])
         ties = Counter(n for group in self.groups if not set(chosen).isdisjoint(group) for n in group)
         others = sorted(degree.keys() - chosen, key=lambda n: (-ties[n], -degree[n], n))
-        return [*chosen, *others][:colours]
+        return [*chosen, *others]
+
+    def first(self, colours: int) -> list[int]:
+        """Return the channels by which to name the colours: a large clique, and those most tied to it."""
+        return self._by_importance[:colours]
 
     def full_cliques(self, colours: int) -> list[list[int]]:
         """Return the cliques that need every colour, each cut to that many channels."""
@@ -83,18 +87,24 @@ class Colouring:
         for place, n in enumerate(self.first(colours)):
             yield from ([-(n * colours + c + 1)] for c in range(place + 1, colours))
         mixing, full = [pair for pair in enumerate(self.mixed) if pair[1]], self.full_cliques(colours)
+        by_size = [-colours * ints([*alike]) for _, alike in itertools.groupby(self.groups, len)]
         for c in range(1, colours + 1):
-            yield from ([-(n * colours + c) for n in group] for group in self.groups)
+            for alike in by_size:
+                yield from (alike - c).tolist()
             yield from ([n * colours + c, *(-(m * colours + c) for m in heard)] for n, heard in mixing)
             yield from ([n * colours + c for n in clique] for clique in full)
 
-    def coefficients(self, order: int, literals: Sequence[int]) -> Ints:
-        """Return the code for a solution of the clauses, given as a literal for each variable in turn."""
-        true = np.reshape(literals, (len(self.channels), order + 1)) > 0
+    def colours_of(self, literals: Sequence[int]) -> list[int]:
+        """Return the colours in a solution of the clauses, given as a literal for each variable in turn."""
+        true = np.reshape(literals, (len(self.channels), -1)) > 0
         colour: list[int] = []
         for n, heard in enumerate(self.mixed):
             only = {colour[m] for m in heard}
             colour.append(only.pop() if len(only) == 1 else int(true[n].argmax()))
+        return colour
+
+    def coefficients(self, order: int, colour: list[int]) -> Ints:
+        """Return the code in which each channel has its colour."""
         kernels = longest_arc(2, order, order + 1)[colour]
         network, layout = self.goal.network, wiring(self.goal.network, 2)
         coefficients = np.zeros(len(layout.inputs), np.int64)
@@ -113,8 +123,10 @@ def as_colouring(goal: Goal) -> Colouring | None:
     network, errors = goal.network, any(goal.beta.values())
     channels, number, mixed = list[int](), dict[int, int](), list[tuple[int, ...]]()
     for channel in network.connective(*goal.beta):
-        heard = tuple(sorted({number[d] for d in network.incoming[network.channels[channel][0]]}))
-        if len(heard) == 1:
+        entering = network.incoming[network.channels[channel][0]]
+        if len(entering) == 1:
+            number[channel] = number[entering[0]]
+        elif len(heard := tuple(sorted({number[d] for d in entering}))) == 1:
             number[channel] = heard[0]
         elif heard and errors:
             return None

@@ -17,6 +17,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...goals.goal import Goal
+from ...network.flows import forced_paths
 from ...network.graph import Network
 from ...runtime.clock import Deadline
 from .plain_parts import Part, plain_parts, tight_cuts
@@ -67,6 +68,9 @@ def free_channels(
     holders = {node for node in network.sources if set(symbols) & set(network.known_at(node, goal.rate))}
     for sink in sinks:
         deadline.checkpoint()
+        if goal.plain and (paths := forced_paths(network, sink)):
+            yield len(paths) - goal.beta[sink], tuple(sorted(path[0] for path in paths))
+            continue
         for cut, beta in tight_cuts(goal, symbols, sink):
             members, below = set(cut), set()
             for channel in network.connective(sink):
@@ -116,7 +120,9 @@ def large_clique(subsets: set[tuple[int, ...]], size: int, deadline: Deadline) -
             continue
         new, *rest = candidates
         bases = [(*base, new) for base in itertools.combinations(chosen, size - 2)]
-        fitting = [e for e in rest if all(tuple(sorted((*base, e))) in subsets for base in bases)]
+        fitting = rest
+        for base in bases:
+            fitting = [e for e in fitting if tuple(sorted((*base, e))) in subsets]
         todo += [(chosen, rest), ((*chosen, new), fitting)]
         steps -= 1 + len(rest) + len(fitting) * len(bases)
     return tuple(sorted(best))

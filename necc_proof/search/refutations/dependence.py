@@ -38,8 +38,11 @@ class Dependence(Freedom):
         super().__init__(goal)
         self.variable_mask = sum(1 << e for e in self.variables)
         self.above = dict.fromkeys(range(-goal.rate, 0), 0)
+        self._variable_behind = dict.fromkeys(range(-goal.rate, 0), -1)
         above_node: dict[str, int] = {}
         for channel in self.channels:
+            copied = self.repeats.get(channel)
+            self._variable_behind[channel] = channel if copied is None else self._variable_behind[copied]
             if channel in self.repeats:
                 self.above[channel] = self.above[self.repeats[channel]] | 1 << channel
                 continue
@@ -75,6 +78,7 @@ class Dependence(Freedom):
 
     def last_variables(self, inputs: Iterable[int]) -> list[int]:
         """Return the variables that `inputs` depend on, without those upstream of another such variable."""
-        nearest = {e for e in map(self.origin, inputs) if e >= 0 and self.variable_mask >> e & 1}
-        covered = self.above_all(d for e in nearest for d in self.inputs(e))
+        nearest, covered = {self._variable_behind[e] for e in inputs} - {-1}, 0
+        for e in nearest:
+            covered |= self.above[e] ^ 1 << e
         return sorted(e for e in nearest if not covered >> e & 1)

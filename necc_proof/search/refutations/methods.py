@@ -132,9 +132,8 @@ def colour_search(problem: Problem, order: int) -> Iterator[Candidate | NoColour
             solver.conf_budget(_CONFLICTS_PER_STEP)
         literals = solver.get_model()
     if satisfiable:
-        yield Candidate(
-            order, colouring.coefficients(order, literals), "CaDiCaL on the colours of the channels"
-        )
+        coefficients = colouring.coefficients(order, colouring.colours_of(literals))
+        yield Candidate(order, coefficients, "CaDiCaL on the colours of the channels")
     else:
         yield NoColours(order, problem.goal.network.sinks, colouring)
 

@@ -15,6 +15,7 @@ from ...algebra.fields import Tables, tables
 from ...codes.wiring import Scratch, Wiring, new_scratch, sink_rows, wiring
 from ...goals.goal import Goal
 from ...runtime.compiled import Ints, Ints2, compiled_no_alloc, compiled_subroutine, ints, spend
+from .chance import below
 
 __all__ = ["Annealer"]
 
@@ -35,7 +36,8 @@ _DECAY_PERIOD = 2000
 """The moves between two decays, by which old failures are forgotten."""
 _MAX_WORTH = 10**6
 """Keeps the weighted costs far from overflow."""
-_SEED, _MOVES = 0, 1
+_MOVES = 1
+"""The place of that count among the counters, after the seed."""
 _NOW, _PROPOSED = 0, 1
 
 
@@ -130,13 +132,6 @@ def _plan(goal: Goal, order: int) -> _Plan:
 
 
 @compiled_subroutine
-def _below(counters: Ints, bound: int) -> int:
-    """Return a random number below `bound`, from the high bits of a linear congruential generator."""
-    counters[_SEED] = counters[_SEED] * 6364136223846793005 + 1442695040888963407
-    return int(((counters[_SEED] >> 32) & 0xFFFFFFFF) * bound >> 32)
-
-
-@compiled_subroutine
 def _cost(plan: _Plan, state: _State, scratch: Scratch, sink: int, enough: int, meter: Ints) -> int:
     """Cost the proposal at `sink`, giving up at `enough`. Returns -1 if the meter runs out."""
     layout, worth = plan.layout, plan.worth[sink]
@@ -168,16 +163,16 @@ def _commit(layout: Wiring, state: _State, sink: int) -> None:
 @compiled_subroutine
 def _propose(vector: Ints, saved: Ints, counters: Ints, order: int, at_source: bool) -> bool:
     """Save a local vector and rewrite it, and tell whether it is new and not zero."""
-    kind = _below(counters, 100)
+    kind = below(counters, 100)
     for i in range(len(vector)):
         saved[i] = vector[i]
         if kind >= _NUDGE_PERCENT:
-            vector[i] = _below(counters, order) if at_source else 0
+            vector[i] = below(counters, order) if at_source else 0
     if kind < _NUDGE_PERCENT:
-        vector[_below(counters, len(vector))] = _below(counters, order)
+        vector[below(counters, len(vector))] = below(counters, order)
     elif not at_source:
         for _ in range(2 if kind < _NUDGE_PERCENT + _MIX_PERCENT else 1):
-            vector[_below(counters, len(vector))] = 1 + _below(counters, order - 1)
+            vector[below(counters, len(vector))] = 1 + below(counters, order - 1)
     changed, nonzero = False, False
     for i in range(len(vector)):
         changed |= vector[i] != saved[i]
@@ -188,7 +183,7 @@ def _propose(vector: Ints, saved: Ints, counters: Ints, order: int, at_source: b
 @compiled_subroutine
 def _accept(plan: _Plan, state: _State, scratch: Scratch, channel: int, meter: Ints) -> bool:
     """The Metropolis test. The allowance is drawn first, so that a bad proposal is dropped early."""
-    allowance = int(-_TEMPERATURE * math.log((1 + _below(state.counters, 2**30)) / 2**30))
+    allowance = int(-_TEMPERATURE * math.log((1 + below(state.counters, 2**30)) / 2**30))
     places = plan.places[plan.place_start[channel] : plan.place_start[channel + 1]]
     for place in places:
         if state.felt[_NOW, place]:
@@ -220,7 +215,7 @@ def _failing_sink(state: _State) -> int:
         if state.cost[_NOW, sink]:
             failing += 1
             state.weight[sink] += gain
-            if _below(state.counters, failing) == 0:
+            if below(state.counters, failing) == 0:
                 chosen = sink
     return chosen
 
@@ -241,7 +236,7 @@ def _anneal(plan: _Plan, state: _State, scratch: Scratch, meter: Ints) -> bool:
         choices = plan.move_start[sink + 1] - plan.move_start[sink]
         if choices == 0:
             continue
-        channel = plan.moves[plan.move_start[sink] + _below(state.counters, choices)]
+        channel = plan.moves[plan.move_start[sink] + below(state.counters, choices)]
         vector = state.coefficients[layout.start[channel] : layout.start[channel + 1]]
         at_source = layout.inputs[layout.start[channel]] < layout.rate
         proposed = _propose(vector, state.saved, state.counters, plan.field.order, at_source)

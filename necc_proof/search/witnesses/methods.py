@@ -13,15 +13,18 @@ from ..evidence import Candidate, Finding
 from ..problem import Problem
 from ..violations import Inspector
 from .annealing import Annealer
+from .recolouring import Recolourer
 from .rerouting import best_routing
 from .routing import along_routes, routed_code, source_code
 
-__all__ = ["larger_fields", "local_search", "rerouting", "routing"]
+__all__ = ["larger_fields", "local_search", "recolouring", "rerouting", "routing"]
 
 _FIRST_FUEL = 2_000_000
 """A few milliseconds of annealing, which settle most easy fields."""
 _STEP_FUEL = 30_000_000
 """Steps double up to this, so that other methods still get their turn."""
+_FIRST_FUEL_PER_GROUP = 100
+"""Recolouring starts with less, since a small colouring without a solution is refuted in a millisecond."""
 _RANDOM_TRIES = 4
 """If so many random codes fail, the next field is the better bet."""
 # Where random codes work at all, they do so long before this order, and larger tables are slow to build.
@@ -64,6 +67,18 @@ def local_search(problem: Problem, order: int) -> Iterator[Finding | None]:
             )
             # Costing one large sink can take more than a step's fuel, and cannot be resumed.
             fuel = min(2 * fuel, max(fuel, _STEP_FUEL)) if min(annealer.costs.values()) >= 0 else 2 * fuel
+
+
+def recolouring(problem: Problem, order: int) -> Iterator[Finding | None]:
+    """Tabu search, where the goal is a colouring of the source's channels."""
+    if (colouring := problem.colouring) is None or any(colouring.mixed):
+        return
+    search = Recolourer(colouring, order + 1, problem.rng(order, 8))
+    fuel = _FIRST_FUEL_PER_GROUP * len(colouring.groups)
+    while not search.run(problem.deadline.meter(fuel)):
+        yield None
+        fuel = min(2 * fuel, _STEP_FUEL // 10)
+    yield Candidate(order, colouring.coefficients(order, search.colours), "local search")
 
 
 def rerouting(problem: Problem, order: int) -> Iterator[Finding | None]:

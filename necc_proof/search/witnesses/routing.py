@@ -13,11 +13,15 @@ from ...classical.bounds import violated_theorem
 from ...classical.constructions import classical_code, longest_arc
 from ...codes.wiring import wiring
 from ...goals.goal import Goal
-from ...network.flows import Flow
+from ...network.flows import Flow, forced_paths
+from ...network.graph import Network
 from ...runtime.clock import Deadline
 from ...runtime.compiled import Ints
 
 __all__ = ["Routes", "along_routes", "find_routes", "routed_code", "source_code", "source_parameters"]
+
+_WIDE_CUT = 100
+"""The rivals of more channels take long enough to list that the clock must be watched."""
 
 
 class Routes(NamedTuple):
@@ -38,15 +42,10 @@ def find_routes(goal: Goal, deadline: Deadline) -> Routes:
     rivals: dict[int, set[int]] = {}
     for sink in sorted(network.sinks, key=goal.min_cut, reverse=True):
         deadline.checkpoint()
-        flow = Flow(network, sink)
-        flow.from_source()
-        used = sorted(flow.used)
-        for node in {network.channels[e][0] for e in used} - {network.source}:
-            arriving = [e for e in network.incoming[node] if e in flow.used]
-            _pair_up(arriving, [e for e in used if network.channels[e][0] == node], reads)
-        starts = {e for e in used if network.channels[e][0] == network.source}
+        starts = _lay_paths(network, sink, reads)
         for channel in starts:
-            deadline.checkpoint()
+            if len(starts) > _WIDE_CUT:
+                deadline.checkpoint()
             rivals.setdefault(channel, set()).update(starts)
     colours: dict[int, int] = {}
     for channel in sorted(rivals, key=lambda e: (-len(rivals[e]), e)):
@@ -54,6 +53,23 @@ def find_routes(goal: Goal, deadline: Deadline) -> Routes:
         taken = {colours.get(rival) for rival in rivals[channel]}
         colours[channel] = next(colour for colour in itertools.count() if colour not in taken)
     return Routes(reads, colours, 1 + max(colours.values()))
+
+
+def _lay_paths(network: Network, sink: str, reads: dict[int, set[int]]) -> set[int]:
+    """Add the sink's paths to `reads`, and return their source channels."""
+    if paths := forced_paths(network, sink):
+        for path in paths:
+            reads.update({channel: {before} for before, channel in itertools.pairwise(path)})
+        return {path[0] for path in paths}
+    flow = Flow(network, sink)
+    flow.from_source()
+    leaving: dict[str, list[int]] = {}
+    for channel in sorted(flow.used):
+        leaving.setdefault(network.channels[channel][0], []).append(channel)
+    starts = leaving.pop(network.source)
+    for node, channels in leaving.items():
+        _pair_up([e for e in network.incoming[node] if e in flow.used], channels, reads)
+    return set(starts)
 
 
 def _pair_up(arriving: list[int], leaving: list[int], reads: dict[int, set[int]]) -> None:
@@ -95,8 +111,10 @@ def routed_code(goal: Goal, routes: Routes, order: int, rng: np.random.Generator
 def along_routes(goal: Goal, routes: Routes, columns: Ints, order: int, rng: np.random.Generator) -> Ints:
     """Return the coefficients that send `columns` from the source along the routes."""
     network, layout = goal.network, wiring(goal.network, goal.rate)
-    coefficients = np.zeros(len(layout.inputs), np.int64)
-    for channel, (tail, _) in enumerate(network.channels):
+    coefficients = np.ones(len(layout.inputs), np.int64)
+    several_inputs = np.flatnonzero(np.diff(layout.start) > 1).tolist()
+    for channel in sorted({*network.outgoing[network.source], *several_inputs}):
+        tail = network.channels[channel][0]
         slots = slice(layout.start[channel], layout.start[channel + 1])
         if tail == network.source:
             coefficients[slots] = columns[routes.colours.get(channel, 0) % len(columns)]
