@@ -37,6 +37,7 @@ docs: .venv/.docs
 
 bench: compiled
 	@missed=0; for script in tests/benchmarks/bench_*.py; do \
+		echo "== $$script, at $$(date +%T)"; \
 		$(BIN)/python -m tests.benchmarks.$$(basename $$script .py) || missed=1; done; exit $$missed
 
 atlas: .venv/.dev

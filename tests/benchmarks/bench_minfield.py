@@ -11,7 +11,8 @@ from properties.direct_encoding import decide
 from tests.benchmarks.baseline import colourable
 from tests.benchmarks.measure import conclude
 
-LIMIT = 60
+LIMIT = 150
+"""Where the baseline is stopped, its ratio is only a floor."""
 
 NETWORKS = [
     ("behind:4:combination:5,4", 2, None),
@@ -51,15 +52,15 @@ def compare(title, goal, baseline):
         times.append(time.process_time() - started)
     ours, theirs, possible = statistics.median(times[1:]), 0.0, None
     for order, found in result.fields.items():
+        started = time.process_time()
         possible, seconds = baseline(order, LIMIT - theirs)
-        theirs += seconds
+        theirs += min(seconds, time.process_time() - started)  # Too many clauses end it before the limit.
         if possible is None:
-            theirs = LIMIT
             break
         assert possible == (found.verdict == "possible"), (title, order)
-    size, mark = len(goal.network.channels), "+" if possible is None else " "
+    size, mark = len(goal.network.channels), f", stopped in GF({order})" * (possible is None)
     print(
-        f"{title:36} {size:5} channels  GF({result.upper})  {ours:7.3f} s {theirs:7.3f}{mark} s", flush=True
+        f"{title:36} {size:5} channels  GF({result.upper})  {ours:7.4f} s {theirs:8.4f} s{mark}", flush=True
     )
     return theirs / ours
 
