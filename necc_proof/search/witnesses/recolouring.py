@@ -1,4 +1,4 @@
-"""Tabu search for a colouring in which only the source chooses, after Hertz and de Werra's TabuCol (1987).
+"""Tabu search for a colouring in which only the source chooses. For graphs it is known as TabuCol.
 
 A move gives one channel of a failing group the colour that leaves the fewest groups failing. For a while that
 channel may not go back. Like annealing it proves nothing, but a move costs only a look at a table.
@@ -16,7 +16,7 @@ from .chance import below
 __all__ = ["Recolourer"]
 
 # A colour stays forbidden for a random number of moves below the first, and this share of the channels in
-# failing groups more. Both are from Galinier and Hao (1999).
+# failing groups more. Shorter, and the search circles; longer, and its good moves are all forbidden.
 _RANDOM_TENURE = 10
 _TENURE_PERCENT = 60
 _MOVES, _FAILING, _FEWEST = 0, 1, 2
